@@ -1,0 +1,107 @@
+//! A plugin as the host's registry holds it: a description and a constructor.
+
+use std::sync::Arc;
+
+use crate::{EdgeGeometry, Engagement, ForceLaw, Param, Problem, Setup, Values};
+
+/// What a plugin is called, where it comes from and what it takes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Description {
+    /// The `type` in a model file.
+    pub name: String,
+    /// One line for the user.
+    pub summary: String,
+    /// The publication to cite.
+    pub source: String,
+    /// Its keys.
+    pub params: Vec<Param>,
+    /// Keys that stand in for each other.
+    pub alternatives: Vec<Alternatives>,
+}
+
+/// Quantities of which `needed` fix the rest. An override of one replaces an older one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Alternatives {
+    /// Each quantity, by the keys that can state it. An earlier one gives way first.
+    pub quantities: Vec<Vec<String>>,
+    /// How many must be given. If one file gives more, the plugin judges whether they agree.
+    pub needed: usize,
+}
+
+impl Description {
+    /// A description without alternatives.
+    pub fn new(name: &str, summary: &str, source: &str, params: Vec<Param>) -> Self {
+        Self {
+            name: name.into(),
+            summary: summary.into(),
+            source: source.into(),
+            params,
+            alternatives: Vec::new(),
+        }
+    }
+
+    /// Requires exactly one of `keys`.
+    #[must_use]
+    pub fn one_of(self, keys: &[&str]) -> Self {
+        self.some_of(1, &[keys])
+    }
+
+    /// Requires `needed` of the `quantities`; see [`Alternatives`].
+    #[must_use]
+    pub fn some_of(mut self, needed: usize, quantities: &[&[&str]]) -> Self {
+        let quantities =
+            quantities.iter().map(|keys| keys.iter().map(|&key| key.into()).collect()).collect();
+        self.alternatives.push(Alternatives { quantities, needed });
+        self
+    }
+}
+
+type Build<T> = Arc<dyn Fn(&Values) -> Result<Box<T>, Problem> + Send + Sync>;
+type BuildProcess =
+    Arc<dyn Fn(&Values, &Setup<'_>) -> Result<Box<dyn Engagement>, Problem> + Send + Sync>;
+
+/// A tool, law or process that models can name.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Plugin {
+    /// Goes under `tool`.
+    Tool(Description, Build<dyn EdgeGeometry>),
+    /// Goes under `law`.
+    Law(Description, Build<dyn ForceLaw>),
+    /// Goes under `process`.
+    Process(Description, BuildProcess),
+}
+
+impl Plugin {
+    /// A tool.
+    pub fn tool<T: EdgeGeometry + 'static>(
+        description: Description,
+        new: impl Fn(&Values) -> Result<T, Problem> + Send + Sync + 'static,
+    ) -> Self {
+        Self::Tool(description, Arc::new(move |values| Ok(Box::new(new(values)?))))
+    }
+
+    /// A force law.
+    pub fn law<T: ForceLaw + 'static>(
+        description: Description,
+        new: impl Fn(&Values) -> Result<T, Problem> + Send + Sync + 'static,
+    ) -> Self {
+        Self::Law(description, Arc::new(move |values| Ok(Box::new(new(values)?))))
+    }
+
+    /// A process.
+    pub fn process<T: Engagement + 'static>(
+        description: Description,
+        new: impl Fn(&Values, &Setup<'_>) -> Result<T, Problem> + Send + Sync + 'static,
+    ) -> Self {
+        Self::Process(description, Arc::new(move |values, setup| Ok(Box::new(new(values, setup)?))))
+    }
+
+    /// Its name, source and parameters.
+    pub fn description(&self) -> &Description {
+        let (Self::Tool(about, _) | Self::Law(about, _) | Self::Process(about, _)) = self;
+        about
+    }
+}

@@ -1,0 +1,175 @@
+//! The turning tool as a solid of revolution, and the floor that it leaves along its helix.
+//!
+//! Take a point at distance ρ from the hole's axis, an angle α ahead of the tool's center. It lies
+//! d = √(ρ² + e² − 2ρe cos α) from the tool's axis. Going back along the orbit, α grows and the tool
+//! rises by `climb` per radian, so the tool's underside stood at Q(α) = P(d) + climb × α over that
+//! point, P being its profile. The floor there is the least Q of the last orbit. Only the local
+//! minima of Q need a look, and on a straight piece of profile they have a closed form.
+
+use std::f64::consts::TAU;
+
+use cutforce_api::{Edge, Element, Vector2};
+
+/// Radius and height.
+type Place = [f64; 2];
+
+pub struct Body {
+    /// The underside, from the axis outwards.
+    profile: Vec<Place>,
+    /// Its pieces that are steep enough to hold a minimum of Q, and the walls at both ends.
+    slopes: Vec<Slope>,
+    /// For each point of the profile, a height that no earlier pass has cut below.
+    untouched: Vec<f64>,
+    offset: f64,
+    climb: f64,
+}
+
+struct Slope {
+    ends: [Place; 2],
+    /// 2 (climb/slope)².
+    flatness: f64,
+    rises: bool,
+    /// Whether all later slopes rise, each more steeply than the one before.
+    steepens: bool,
+}
+
+impl Body {
+    pub fn new(edge: &Edge, offset: f64, pitch: f64) -> Self {
+        let climb = pitch / TAU;
+        let profile = simplify(&underside(edge));
+        let wall = |place: Option<&Place>, rises| {
+            place.filter(|place| place[0] > 1e-9).map(|&place| Slope {
+                ends: [place; 2],
+                flatness: 0.0,
+                rises,
+                steepens: rises,
+            })
+        };
+        let pieces = profile.array_windows().map(|&ends @ [a, b]| {
+            let flatness = 2.0 * (climb * (b[0] - a[0]) / (b[1] - a[1])).powi(2);
+            Slope { ends, flatness, rises: b[1] > a[1], steepens: false }
+        });
+        let steep = pieces.filter(|slope| slope.flatness < 2.0 * offset * offset);
+        let mut slopes: Vec<Slope> = wall(profile.first(), false)
+            .into_iter()
+            .chain(steep)
+            .chain(wall(profile.last(), true))
+            .collect();
+        for i in (1..slopes.len()).rev() {
+            let (this, next) = (&slopes[i - 1], &slopes[i]);
+            slopes[i - 1].steepens = this.rises
+                && next.steepens
+                && next.flatness <= this.flatness
+                && next.ends[0] == this.ends[1];
+        }
+
+        // To shift by Δr under a point, the tool must go back at least Δr/offset radians.
+        let mut untouched: Vec<f64> = profile.iter().map(|place| place[1]).collect();
+        let forwards = (1..profile.len()).map(|i| (i, i - 1));
+        for (i, from) in forwards.clone().chain(forwards.rev().map(|(i, before)| (before, i))) {
+            let rise = climb / offset * (profile[i][0] - profile[from][0]).abs();
+            untouched[i] = untouched[i].min(untouched[from] + rise);
+        }
+        Self { profile, slopes, untouched, offset, climb }
+    }
+
+    /// The radius of the underside's outer end.
+    pub fn radius(&self) -> f64 {
+        self.profile.last().map_or(0.0, |place| place[0])
+    }
+
+    /// Whether no earlier orbit can have cut below this point of the tool, at any angle.
+    pub fn is_always_buried(&self, [radius, height]: Place) -> bool {
+        let next = self.profile.partition_point(|place| place[0] < radius);
+        let bound = |i: usize| {
+            self.untouched[i] + self.climb / self.offset * (self.profile[i][0] - radius).abs()
+        };
+        (next.saturating_sub(1)..self.profile.len().min(next + 1))
+            .all(|i| bound(i) >= height - 1e-12)
+    }
+
+    /// How far the floor of earlier passes lies above a point of the tool; at most one pitch.
+    ///
+    /// `from_axis` is the point as seen from the hole's axis, with the tool's center on +x and
+    /// moving towards +y.
+    pub fn depth(&self, [radius, height]: Place, from_axis: Vector2<f64>) -> f64 {
+        let (rho2, e2) = (from_axis.norm_squared(), self.offset * self.offset);
+        let rho = rho2.sqrt();
+        let (mut depth, mut now, mut falling) = (TAU * self.climb, None, f64::NAN);
+        let nearest = (rho - self.offset).abs();
+        let first = self.slopes.partition_point(|slope| slope.ends[1][0] < nearest);
+        for slope in &self.slopes[first..] {
+            let [[r0, z0], [r1, z1]] = slope.ends;
+            if r0 > rho + self.offset {
+                break;
+            }
+            // Q falls where d² lies between the roots of a quadratic.
+            let discriminant = (2.0 * e2 - slope.flatness) * (2.0 * rho2 - slope.flatness);
+            if discriminant <= 0.0 {
+                continue;
+            }
+            let (middle, half) = (rho2 + e2 - slope.flatness, discriminant.sqrt());
+            let (low, high) = ((middle - half).max(r0 * r0), (middle + half).min(r1 * r1));
+            if low > high {
+                continue;
+            }
+            let goes_on = slope.rises && low == falling;
+            falling = if slope.rises { high } else { f64::NAN };
+            let d2 = if slope.rises { low } else { high };
+            let d = d2.sqrt();
+            let above = if r1 > r0 { z0 + (z1 - z0) * (d - r0) / (r1 - r0) } else { z0 } - height;
+            // The point is no pass before itself.
+            let is_now = (d - radius).abs() < 1e-9 && slope.rises == (from_axis.y < 0.0);
+            if !goes_on && !is_now && above < depth {
+                let alpha = ((rho2 + e2 - d2) / (2.0 * rho * self.offset)).clamp(-1.0, 1.0).acos();
+                let now = *now.get_or_insert_with(|| from_axis.y.atan2(from_axis.x));
+                let back = if slope.rises { -alpha } else { alpha } - now;
+                depth = depth.min(above + self.climb * if back > 0.0 { back } else { back + TAU });
+            }
+            if slope.steepens && middle + half >= self.radius().powi(2) {
+                break;
+            }
+        }
+        depth
+    }
+}
+
+/// The lowest edge of any tooth, at each radius where an element ends.
+fn underside(edge: &Edge) -> Vec<Place> {
+    let mut facing_down: Vec<&Element> =
+        edge.elements().iter().filter(|e| e.sin_kappa > 0.0 && !e.is_upright()).collect();
+    facing_down.sort_by(|a, b| a.ends[0].radius.total_cmp(&b.ends[0].radius));
+    let mut places: Vec<Place> =
+        facing_down.iter().flat_map(|e| e.ends).map(|end| [end.radius, end.height]).collect();
+    places.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    for element in facing_down {
+        let [start, end] = element.ends;
+        let first = places.partition_point(|place| place[0] < start.radius - 1e-9);
+        for place in places[first..].iter_mut().take_while(|place| place[0] <= end.radius + 1e-9) {
+            let height =
+                start.height + (place[0] - start.radius) * element.cos_kappa / element.sin_kappa;
+            place[1] = place[1].min(height);
+        }
+    }
+    places.dedup_by(|next, kept| next[0] - kept[0] < 1e-9);
+    places
+}
+
+/// Drops the points that lie all but on a line between others (Douglas and Peucker).
+fn simplify(places: &[Place]) -> Vec<Place> {
+    let Some(last) = places.last() else { return Vec::new() };
+    let tolerance = 2e-6 * last[0];
+    let (mut kept, mut pending) = (vec![places[0]], vec![(0, places.len() - 1)]);
+    while let Some((from, to)) = pending.pop() {
+        let start = Vector2::from(places[from]);
+        let chord = (Vector2::from(places[to]) - start).normalize();
+        let distance = |i: usize| chord.perp(&(Vector2::from(places[i]) - start)).abs();
+        match (from + 1..to).max_by(|&a, &b| distance(a).total_cmp(&distance(b))) {
+            Some(split) if distance(split) > tolerance => {
+                pending.extend([(split, to), (from, split)])
+            }
+            _ => kept.push(places[to]),
+        }
+    }
+    kept
+}
