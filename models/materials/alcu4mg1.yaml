@@ -1,0 +1,8 @@
+name: AlCu4Mg1 (2024) aluminium (cutting force only)
+source: >-
+  AlCu4Mg1: Tabellenbuch Zerspantechnik 2015, page 210. The figures are second-hand, from a public
+  transcription; the book was not seen. It gives no reference rake, so the rake has no effect.
+law:
+  type: kienzle
+  kc11: 510          # published
+  mc: 0.28           # published

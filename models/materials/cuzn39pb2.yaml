@@ -1,0 +1,8 @@
+name: CuZn39Pb2 brass (cutting force only)
+source: >-
+  CuZn39Pb2: Tabellenbuch Zerspantechnik 2015, page 210. The figures are second-hand, from a public
+  transcription; the book was not seen. It gives no reference rake, so the rake has no effect.
+law:
+  type: kienzle
+  kc11: 780          # published
+  mc: 0.18           # published

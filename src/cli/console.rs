@@ -1,0 +1,24 @@
+//! Standard output and standard error, which may be closed or full.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write, stderr, stdout};
+
+use crate::error::{Error, Result};
+use crate::output::text::printable;
+
+/// Writes results. A reader that has left, as `head` does, is no failure.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = stdout().lock();
+    match out.write_all(printable(text).as_bytes()).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::failed(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes an error, a warning or a note.
+pub fn tell(message: &impl Display) {
+    // There is nowhere left to report that this fails.
+    let _ = writeln!(stderr(), "{}", printable(&message.to_string()));
+}

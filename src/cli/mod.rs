@@ -1,0 +1,115 @@
+//! The command line. It only parses and prints.
+
+mod catalogue;
+mod console;
+mod run;
+mod simulate;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::error::{Error, Result};
+use crate::files::write;
+use crate::model::Model;
+use crate::progress;
+use crate::registry::Registry;
+
+/// Predicts the forces of metal cutting, above all in making holes.
+#[derive(Parser)]
+#[command(
+    name = "cutforce",
+    version,
+    after_help = "Start with `cutforce run tour`, or `cutforce list`.\nExit status: 0 success, 1 a failed test, fit or simulation, 2 bad input."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Also load force laws from this folder, native libraries included
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Every command")]
+    plugins: Vec<PathBuf>,
+    /// Work on this many threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Every command")]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a script: print its tables, and save them with its plots and a report
+    Run(run::Run),
+    /// Predict the forces of one model
+    Simulate(simulate::Simulate),
+    /// List the tools, laws, processes, models, materials and scripts
+    List,
+    /// Show the parameters of a tool, law or process, or the text of something bundled
+    Describe {
+        /// A name from `list`, or `workpiece`, `resolution` or `stiffness`
+        name: String,
+    },
+}
+
+/// A model, with overrides.
+#[derive(Args)]
+struct ModelArgs {
+    /// A model file, or the name of a bundled model
+    model: String,
+    /// Override a value, as in process.feed=0.15 or "tool.diameter=3/8 in"
+    #[arg(long, value_name = "PATH=VALUE")]
+    set: Vec<String>,
+}
+
+impl ModelArgs {
+    fn open(&self, plugins: &Plugins) -> Result<Model> {
+        Model::open(&self.model, &plugins.registry(Path::new(&self.model))?)?
+            .with_assignments(&self.set)
+    }
+}
+
+/// Where laws may come from.
+struct Plugins {
+    given: Registry,
+    folders: Vec<PathBuf>,
+}
+
+impl Plugins {
+    /// The registry for a script or model at `file`.
+    fn registry(&self, _file: &Path) -> Result<Registry> {
+        Ok(self.given.clone())
+    }
+}
+
+/// Runs the `cutforce` command with the process's arguments, and with the plugins of `registry`.
+///
+/// Call it from your own `main` to have the whole command with tools or processes of your own.
+pub fn command_line(registry: Registry) -> ExitCode {
+    let cli = Cli::parse();
+    // Without the handler, Ctrl-C still stops the process.
+    let _ = ctrlc::set_handler(|| write::abandon_and_exit(130));
+    progress::allow();
+    match execute(cli, registry) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::tell(&error);
+            ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+        }
+    }
+}
+
+fn execute(cli: Cli, registry: Registry) -> Result<()> {
+    if let Some(threads) = cli.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|cause| {
+            Error::failed(format!("cannot start {threads} threads: {cause}")).cure("ask for fewer")
+        })?;
+    }
+    let plugins = Plugins { given: registry, folders: cli.plugins };
+    match cli.command {
+        Command::Run(run) => run.execute(&plugins),
+        Command::Simulate(simulate) => simulate.execute(&plugins),
+        Command::List => console::print(&catalogue::list(&plugins.registry(Path::new(""))?)),
+        Command::Describe { name } => {
+            console::print(&catalogue::describe(&name, &plugins.registry(Path::new(""))?)?)
+        }
+    }
+}

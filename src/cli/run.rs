@@ -1,0 +1,60 @@
+//! `cutforce run`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::{Plugins, console};
+use crate::error::Result;
+use crate::files::write::Draft;
+use crate::output::{csv, text};
+use crate::script::{Item, Script};
+
+#[derive(Args)]
+pub struct Run {
+    /// A Rhai script, or the name of a bundled one
+    script: PathBuf,
+    /// Where to write [default: out/SCRIPT]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    limits: ScriptLimits,
+}
+
+#[derive(Args)]
+pub struct ScriptLimits {
+    /// Multiply a script's limits on operations, time and sizes
+    #[arg(long = "script-limits", value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    pub factor: u16,
+}
+
+impl Run {
+    pub fn execute(self, plugins: &Plugins) -> Result<()> {
+        let script = Script::open(&self.script)?;
+        let out = self.out.unwrap_or_else(|| Path::new("out").join(&script.name));
+        let folder = out.clone();
+        let _record = script.run(
+            plugins.registry(&self.script)?,
+            self.limits.factor.into(),
+            Box::new(move |item| show(item, &folder)),
+        )?;
+        Ok(())
+    }
+}
+
+fn show(item: &Item, folder: &Path) -> Result<()> {
+    match item {
+        Item::Title(title) => {
+            console::print(&format!("{title}\n{}\n\n", "═".repeat(title.chars().count().min(100))))
+        }
+        Item::Text(text) => console::print(&format!("{text}\n")),
+        Item::Table(name, table) => {
+            csv::write(table, Draft::new(&folder.join(format!("{name}.csv")))?)?;
+            console::print(&format!("{name}\n{}\n", text::table(table)))
+        }
+        Item::Warning(warning) => {
+            console::tell(warning);
+            Ok(())
+        }
+    }
+}

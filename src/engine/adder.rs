@@ -1,0 +1,191 @@
+//! Runs batches of chips through a zone's law, and adds the forces up. Every model is summed here.
+
+use std::collections::BTreeMap;
+
+use cutforce_api::{ChipList, Element, Forces, Problem, Vector2};
+
+use super::Job;
+use super::laws::Bound;
+use super::loads::{Loads, turn};
+use crate::error::{Error, Result, Warning};
+
+/// A batch of this many chips keeps its columns in the processor's cache.
+const BATCH: usize = 1024;
+
+/// Where the chips of one instant go.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// The place among the sums.
+    pub sum: usize,
+    /// What turns the tool's frame into that of the sum.
+    pub heading: Vector2<f64>,
+}
+
+/// Buffers that serve one simulation after another.
+#[derive(Default)]
+pub struct Adder {
+    pub chips: ChipList,
+    /// Fc, Ff and Fl. They may be longer than the batch.
+    pub forces: [Vec<f64>; 3],
+    /// For each instant in the batch, where its chips end.
+    targets: Vec<(usize, Target)>,
+    /// The radii over which a law's warning has held, by its section, zone and place among the flags.
+    flagged: BTreeMap<(usize, usize, usize), (Problem, [f64; 2])>,
+}
+
+impl Adder {
+    /// Adds to `sums` the loads on one zone. `fill` adds the chips of each of `instants` in turn.
+    pub fn add<T>(
+        &mut self,
+        job: &Job<'_>,
+        (layer, zone): (usize, usize),
+        instants: impl Iterator<Item = T>,
+        mut fill: impl FnMut(T, &mut ChipList) -> Target,
+        sums: &mut [Loads],
+    ) -> Result<()> {
+        let Some(bound) = job.laws.of(layer, zone) else { return Ok(()) };
+        let mut instants = instants.peekable();
+        while instants.peek().is_some() {
+            self.chips.restart(job.mesh.zones[zone].start);
+            self.targets.clear();
+            while self.chips.len() < BATCH
+                && let Some(instant) = instants.next()
+            {
+                let target = fill(instant, &mut self.chips);
+                self.targets.push((self.chips.len(), target));
+            }
+            if !self.chips.is_empty() {
+                self.evaluate(job, bound, zone)?;
+                self.sum(job, bound, zone, sums)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Works out the forces on the present chips.
+    pub fn evaluate(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
+        if !bound.law.flags().is_empty() {
+            self.judge_flags(job, bound, zone)?;
+        }
+        let count = self.chips.len();
+        let [cutting, feed, lateral] = self.forces.each_mut().map(|column| {
+            column.resize(count.max(column.len()), 0.0);
+            &mut column[..count]
+        });
+        let forces = bound.law.forces(self.chips.chips(), Forces { cutting, feed, lateral });
+        forces.map_err(|problem| {
+            job.model.locate(&job.model.laws[bound.section], problem).into_failure()
+        })
+    }
+
+    fn sum(&self, job: &Job<'_>, bound: &Bound, zone: usize, sums: &mut [Loads]) -> Result<()> {
+        let (elements, mut start) = (job.mesh.elements_of(zone), 0);
+        for &(end, target) in &self.targets {
+            let mut loads = self.sum_of(elements, start..end);
+            if !loads.is_finite() {
+                return Err(self.no_number(job, bound, zone));
+            }
+            loads.side = turn(loads.side, target.heading);
+            sums[target.sum] += loads;
+            start = end;
+        }
+        Ok(())
+    }
+
+    /// The force on the tool is −Fc v + Ff n − Fl t.
+    #[inline]
+    fn sum_of(&self, elements: &[Element], chips: std::ops::Range<usize>) -> Loads {
+        let (index, h) = (
+            &self.chips.chips().element[chips.clone()],
+            &self.chips.chips().thickness[chips.clone()],
+        );
+        let weight = &self.chips.weights()[chips.clone()];
+        let [cutting, feed, lateral] = self.forces.each_ref().map(|column| &column[chips.clone()]);
+        let mut loads = Loads::default();
+        for i in 0..index.len() {
+            let element = &elements[index[i] as usize];
+            let (fc, ff, fl) =
+                (weight[i] * cutting[i], weight[i] * feed[i], weight[i] * lateral[i]);
+            let outwards = -ff * element.cos_kappa - fl * element.sin_kappa;
+            loads.side += turn(Vector2::new(outwards, fc), element.direction);
+            loads.thrust += ff * element.sin_kappa - fl * element.cos_kappa;
+            loads.torque += fc * element.radius;
+            loads.cutting += fc;
+            loads.removal += weight[i] * h[i] * (element.width * element.radius);
+        }
+        loads
+    }
+
+    fn no_number(&self, job: &Job<'_>, bound: &Bound, zone: usize) -> Error {
+        let is_bad = |force: f64| !(force * force * 1e20).is_finite();
+        let found = self.chips.chips().iter().enumerate().find_map(|(i, (element, h))| {
+            let (name, column) = ["cutting", "feed", "lateral"]
+                .into_iter()
+                .zip(&self.forces)
+                .find(|(_, column)| is_bad(column[i]))?;
+            let what = if column[i].is_nan() { "not a number (NaN)" } else { "infinite" };
+            let element = &job.mesh.elements_of(zone)[element];
+            Some(format!(
+                "the {name} force is {what} for h = {h:.4} mm at a rake of {:.1}°",
+                element.rake.to_degrees()
+            ))
+        });
+        let message = format!(
+            "in the zone `{}`, {}",
+            job.mesh.outline.zones[zone],
+            found.unwrap_or("the forces are too great to add up".into())
+        );
+        let problem = Problem::new(message)
+            .cure("check the coefficients, and the law's formula for such a chip");
+        job.model.locate(&job.model.laws[bound.section], problem).into_failure()
+    }
+
+    fn judge_flags(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
+        let elements = job.mesh.elements_of(zone);
+        let mut cuts = vec![false; elements.len()];
+        self.chips.chips().iter().for_each(|(element, _)| cuts[element] = true);
+        for (number, flag) in bound.law.flags().iter().enumerate() {
+            let cutting = flag.elements.iter().filter(|&&element| cuts.get(element) == Some(&true));
+            let radii = cutting.flat_map(|&element| elements[element].ends.map(|end| end.radius));
+            let Some(radii) = radii.map(|radius| [radius; 2]).reduce(widen) else { continue };
+            if flag.fatal {
+                return Err(flag_error(job, (bound.section, zone), &flag.problem, radii));
+            }
+            let (_, known) = self
+                .flagged
+                .entry((bound.section, zone, number))
+                .or_insert_with(|| (flag.problem.clone(), radii));
+            *known = widen(*known, radii);
+        }
+        Ok(())
+    }
+
+    /// The laws' warnings since the last call.
+    pub fn take_warnings(&mut self, job: &Job<'_>) -> impl Iterator<Item = Warning> {
+        let flagged = std::mem::take(&mut self.flagged).into_iter();
+        flagged.map(|((section, zone, _), (problem, radii))| {
+            flag_error(job, (section, zone), &problem, radii).into_warning()
+        })
+    }
+}
+
+fn widen(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
+}
+
+fn flag_error(
+    job: &Job<'_>,
+    (section, zone): (usize, usize),
+    problem: &Problem,
+    [from, to]: [f64; 2],
+) -> Error {
+    let mut problem = problem.clone();
+    let radii = if job.mesh.outline.rotates {
+        format!(", from radius {from:.2} to {to:.2} mm")
+    } else {
+        String::new()
+    };
+    problem.message =
+        format!("in the zone `{}`{radii}, {}", job.mesh.outline.zones[zone], problem.message);
+    job.model.locate(&job.model.laws[section], problem)
+}

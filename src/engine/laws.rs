@@ -1,0 +1,122 @@
+//! Builds the model's laws, and binds one to each zone of each layer.
+
+use cutforce_api::{BoundLaw, Elements, ForceLaw, Motion, Plugin};
+
+use super::mesh::Mesh;
+use crate::error::{Error, Result, unknown};
+use crate::model::checked::Checked;
+
+#[derive(Default)]
+pub struct Laws {
+    /// By the place of their section in the model, once they are needed.
+    built: Vec<Option<Box<dyn ForceLaw>>>,
+    /// By layer and zone. A zone that cannot cut has none.
+    bound: Vec<Vec<Option<Bound>>>,
+}
+
+pub struct Bound {
+    pub law: Box<dyn BoundLaw>,
+    /// The place of its section in the model.
+    pub section: usize,
+}
+
+impl Laws {
+    /// Forgets the elements, but keeps the coefficients.
+    pub fn unbind(&mut self) {
+        self.bound.clear();
+    }
+
+    /// Binds the first `layers` layers, if they are not yet.
+    pub fn bind(
+        &mut self,
+        model: &Checked,
+        mesh: &Mesh,
+        motion: &Motion,
+        layers: usize,
+    ) -> Result<()> {
+        if self.bound.is_empty() {
+            check_zones(model, mesh)?;
+            self.built.resize_with(model.laws.len(), || None);
+        }
+        for layer in model.layer_laws.iter().take(layers).skip(self.bound.len()) {
+            let mut zones = Vec::new();
+            for (zone, name) in mesh.outline.zones.iter().enumerate() {
+                if mesh.zones[zone].is_empty() {
+                    zones.push(None);
+                    continue;
+                }
+                let own = layer.zones.iter().find(|law| law.name.eq_ignore_ascii_case(name));
+                let index = match (own, &layer.common) {
+                    (Some(own), _) => own.section,
+                    (None, Ok(common)) => *common,
+                    (None, Err(error)) if layer.zones.is_empty() => return Err(error.clone()),
+                    (None, Err(error)) => {
+                        return Err(error
+                            .clone()
+                            .about(format!("the zone `{name}` has no law of its own")));
+                    }
+                };
+                let law = self.build(model, index)?.bind(&columns(mesh, zone, motion));
+                zones.push(Some(Bound {
+                    law: law.map_err(|problem| model.locate(&model.laws[index], problem))?,
+                    section: index,
+                }));
+            }
+            self.bound.push(zones);
+        }
+        Ok(())
+    }
+
+    fn build(&mut self, model: &Checked, index: usize) -> Result<&dyn ForceLaw> {
+        let section = &model.laws[index];
+        let law = match (
+            self.built[index].take(),
+            section.about.plugin.as_ref().map(|entry| &entry.plugin),
+        ) {
+            (Some(law), _) => law,
+            (None, Some(Plugin::Law(_, build))) => {
+                build(&section.values).map_err(|problem| model.locate(section, problem))?
+            }
+            (None, _) => return Err(Error::input(format!("`{}` is no law", section.about.path))),
+        };
+        Ok(&**self.built[index].insert(law))
+    }
+
+    pub fn of(&self, layer: usize, zone: usize) -> Option<&Bound> {
+        self.bound[layer][zone].as_ref()
+    }
+}
+
+fn check_zones(model: &Checked, mesh: &Mesh) -> Result<()> {
+    let names = &mesh.outline.zones;
+    let mut listed = model.layer_laws.iter().flat_map(|layer| &layer.zones);
+    let Some(stray) =
+        listed.find(|zone| !names.iter().any(|name| name.eq_ignore_ascii_case(&zone.name)))
+    else {
+        return Ok(());
+    };
+    let error = unknown("zone", &stray.name, names).at(stray.place.as_ref());
+    Err(if stray.name == "margin" {
+        error.cure("the margin takes no law; set the factors under `tool.margin`")
+    } else {
+        error
+    })
+}
+
+/// A zone as its law sees it: first the elements that can cut, then the idle ones.
+fn columns(mesh: &Mesh, zone: usize, motion: &Motion) -> Elements {
+    let (cutting, idle, outline) = (mesh.elements_of(zone), &mesh.idle[zone], &mesh.outline);
+    let column = |value: &dyn Fn(&cutforce_api::Element) -> f64| {
+        cutting.iter().chain(idle).map(value).collect()
+    };
+    let mut columns = Elements::default();
+    columns.width = column(&|element| element.width);
+    columns.rake = column(&|element| element.rake);
+    columns.inclination = column(&|element| element.tan_inclination.atan());
+    columns.edge_angle = column(&|element| element.sin_kappa.atan2(element.cos_kappa));
+    columns.radius = column(&|element| if outline.rotates { element.radius } else { 0.0 });
+    columns.speed = column(&|element| {
+        motion.cutting_speed * if outline.rotates { element.radius / outline.radius } else { 1.0 }
+    });
+    columns
+}

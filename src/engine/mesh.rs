@@ -1,0 +1,241 @@
+//! Cuts a tool's curves into elements, and puts them where the process can cut.
+
+use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
+
+use cutforce_api::{
+    Edge, EdgeGeometry, EdgePoint, Element, Facing, Outline, Problem, Reach, Vector2,
+};
+
+use crate::limits;
+
+/// The share of a tooth's elements that a bend of 90° gets, beyond those for its length.
+const BEND_SHARE: f64 = 0.3;
+/// The most elements for a piece that cannot cut.
+const IDLE_ELEMENTS: usize = 12;
+
+pub struct Mesh {
+    pub outline: Outline,
+    pub edge: Edge,
+    /// The elements of each zone, as a range of the edge's.
+    pub zones: Vec<Range<usize>>,
+    /// A few elements for the rest of each zone, so that its law sees all of it.
+    pub idle: Vec<Vec<Element>>,
+    pub reach: Reach,
+    pub per_tooth: usize,
+}
+
+/// A stretch of one span that is all within reach, or all out of it.
+struct Piece {
+    span: usize,
+    along: [f64; 2],
+    length: f64,
+    bend: f64,
+    in_reach: bool,
+}
+
+impl Mesh {
+    pub fn new(tool: &dyn EdgeGeometry, reach: Reach, per_tooth: usize) -> Result<Self, Problem> {
+        let outline = tool.outline().clone();
+        let ends = tool.ends();
+        check(&outline, &ends, per_tooth)?;
+        let pieces = pieces(tool, &ends, reach);
+        let tooth_of = |piece: &Piece| outline.spans[piece.span].tooth;
+        let heaviest = |weight: &dyn Fn(&Piece) -> f64| {
+            let mut sums = vec![0.0; outline.teeth()];
+            pieces
+                .iter()
+                .filter(|piece| piece.in_reach)
+                .for_each(|piece| sums[tooth_of(piece)] += weight(piece));
+            sums.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+        };
+        let (_, length) = heaviest(&|piece| piece.length);
+        if length <= 0.0 {
+            return Err(Problem::new("no part of the edge can cut in this process")
+                .cure("check that tool and process belong together"));
+        }
+        // All teeth get elements of one size, so that equal pieces are divided equally.
+        let weight = |piece: &Piece| piece.length / length + BEND_SHARE * piece.bend / FRAC_PI_2;
+        let (tooth, _) = heaviest(&weight);
+        let own: Vec<f64> = pieces
+            .iter()
+            .filter(|piece| piece.in_reach && tooth_of(piece) == tooth)
+            .map(weight)
+            .collect();
+        let density = density(&own, per_tooth);
+
+        let mut cutting = vec![Vec::new(); outline.zones.len()];
+        let mut idle = cutting.clone();
+        for piece in pieces.iter().filter(|piece| piece.in_reach) {
+            divide(
+                tool,
+                piece,
+                count(weight(piece), density),
+                &mut cutting[outline.spans[piece.span].zone],
+            );
+        }
+        for piece in pieces.iter().filter(|piece| !piece.in_reach) {
+            let zone = outline.spans[piece.span].zone;
+            if !cutting[zone].is_empty() {
+                divide(
+                    tool,
+                    piece,
+                    count(weight(piece), density).min(IDLE_ELEMENTS),
+                    &mut idle[zone],
+                );
+            }
+        }
+        let mut start = 0;
+        let range = |zone: &Vec<Element>| {
+            start += zone.len();
+            start - zone.len()..start
+        };
+        let zones = cutting.iter().map(range).collect();
+        Ok(Self {
+            edge: Edge::new(cutting.concat(), outline.repeats),
+            outline,
+            zones,
+            idle,
+            reach,
+            per_tooth,
+        })
+    }
+
+    /// The names of the zones in results: the tool's, and then `margin` if it has one.
+    pub fn zone_names(&self) -> impl Iterator<Item = &str> {
+        self.outline.zones.iter().map(String::as_str).chain(self.outline.margin.map(|_| "margin"))
+    }
+
+    pub fn elements_of(&self, zone: usize) -> &[Element] {
+        &self.edge.elements()[self.zones[zone].clone()]
+    }
+}
+
+fn check(outline: &Outline, ends: &[[EdgePoint; 2]], per_tooth: usize) -> Result<(), Problem> {
+    let is_finite =
+        |point: &EdgePoint| point.position.iter().chain([&point.rake]).all(|x| x.is_finite());
+    let is_whole = ends.len() == outline.spans.len()
+        && outline.repeats > 0
+        && outline.spans.iter().all(|span| span.zone < outline.zones.len());
+    if !is_whole || !ends.iter().flatten().all(is_finite) {
+        return Err(Problem::new("these values give no finite edge")
+            .cure("bring the most extreme of them nearer to a real tool's"));
+    }
+    if outline.zones.len() > limits::PARTS {
+        return Err(Problem::new(format!("the tool has over {} zones", limits::PARTS))
+            .cure("give rows the same zone"));
+    }
+    let work = (outline.spans.len() + per_tooth * outline.teeth()) as f64 * outline.teeth() as f64;
+    if outline.spans.len() > limits::ELEMENTS || work > limits::REVOLUTION_WORK {
+        return Err(Problem::new("the tool has too many elements for its number of teeth")
+            .cure("lower `resolution.elements`, or give fewer rows"));
+    }
+    Ok(())
+}
+
+fn count(weight: f64, density: f64) -> usize {
+    ((weight * density).round() as usize).max(1)
+}
+
+/// The elements per unit of weight that bring the total to `wanted`, or just above.
+fn density(weights: &[f64], wanted: usize) -> f64 {
+    let total = |density| weights.iter().map(|&weight| count(weight, density)).sum::<usize>();
+    let guess = wanted as f64 / weights.iter().sum::<f64>();
+    let (mut low, mut high, mut next) = (0.0, 4.0 * guess, guess);
+    for _ in 0..24 {
+        match total(next) {
+            total if total == wanted => return next,
+            total if total < wanted => low = next,
+            _ => high = next,
+        }
+        next = (low + high) / 2.0;
+    }
+    high
+}
+
+/// Splits the spans where the reach ends, and where another tooth starts or stops.
+fn pieces(tool: &dyn EdgeGeometry, ends: &[[EdgePoint; 2]], reach: Reach) -> Vec<Piece> {
+    let outline = tool.outline();
+    let place = |point: &EdgePoint| Vector2::new(outline.radius_of(point), point.position.z);
+    let mut extents = vec![[f64::INFINITY, f64::NEG_INFINITY]; outline.teeth()];
+    for (span, [start, end]) in outline.spans.iter().zip(ends) {
+        let [inner, outer] = &mut extents[span.tooth];
+        (*inner, *outer) = (inner.min(place(start).x), outer.max(place(end).x));
+    }
+    let radii = extents
+        .into_iter()
+        .flatten()
+        .filter(|&radius| radius < 0.98 * outline.radius)
+        .chain([reach.min_radius]);
+    let borders: Vec<(usize, f64)> =
+        radii.map(|radius| (0, radius)).chain([(1, reach.max_height)]).collect();
+
+    let (mut pieces, mut points) = (Vec::new(), Vec::new());
+    for (span, ends) in ends.iter().enumerate() {
+        let mut at = |u: f64| {
+            points.clear();
+            tool.points(span, &[u], &mut points);
+            points.first().map_or(Vector2::zeros(), place)
+        };
+        let [start, end] = ends.each_ref().map(place);
+        let mut cuts = vec![0.0, 1.0];
+        for &(axis, level) in &borders {
+            let beyond = [start[axis] - level, end[axis] - level];
+            if beyond[0].min(beyond[1]) < -1e-9 && beyond[0].max(beyond[1]) > 1e-9 {
+                cuts.push(root(|u| at(u)[axis] - level, beyond));
+            }
+        }
+        cuts.sort_by(f64::total_cmp);
+        for &along @ [from, to] in cuts.array_windows() {
+            let [a, middle, b] = [from, (from + to) / 2.0, to].map(&mut at);
+            let (first, second, chord) = (middle - a, b - middle, b - a);
+            let length = first.norm() + second.norm();
+            let faces = match reach.facing {
+                // Rounding in a table tilts a cylinder's edge a little, but does not make it drill.
+                Facing::Down => chord.x > 1e-3 * length && !outline.spans[span].is_cylinder,
+                Facing::Outwards => chord.y > 1e-9 * length,
+                _ => true,
+            };
+            let in_reach =
+                faces && middle.x >= reach.min_radius - 1e-10 && middle.y <= reach.max_height;
+            if length > 1e-10 {
+                pieces.push(Piece {
+                    span,
+                    along,
+                    length,
+                    bend: 2.0 * first.perp(&second).atan2(first.dot(&second)).abs(),
+                    in_reach,
+                });
+            }
+        }
+    }
+    pieces
+}
+
+/// Where `f` is zero between 0 and 1, given its values there, by the Illinois method.
+fn root(mut f: impl FnMut(f64) -> f64, [mut fa, mut fb]: [f64; 2]) -> f64 {
+    let (mut a, mut b) = (0.0, 1.0);
+    for _ in 0..100 {
+        let next = (a * fb - b * fa) / (fb - fa);
+        let value = f(next);
+        if value.abs() < 1e-13 {
+            return next;
+        }
+        (a, fa) = if value * fb < 0.0 { (b, fb) } else { (a, fa / 2.0) };
+        (b, fb) = (next, value);
+    }
+    b
+}
+
+fn divide(tool: &dyn EdgeGeometry, piece: &Piece, count: usize, out: &mut Vec<Element>) {
+    let ([from, to], outline) = (piece.along, tool.outline());
+    let along: Vec<f64> =
+        (0..=2 * count).map(|i| from + (to - from) * (i as f64 / (2 * count) as f64)).collect();
+    let mut points = Vec::with_capacity(along.len());
+    tool.points(piece.span, &along, &mut points);
+    let triples = points.array_windows::<3>().step_by(2);
+    out.reserve(count);
+    out.extend(triples.filter_map(|points| {
+        Element::through(outline, outline.spans[piece.span], points.each_ref())
+    }));
+}

@@ -1,0 +1,134 @@
+//! Loads against time, handed out row by row.
+
+use cutforce_api::{Frame, Vector2};
+
+use super::Job;
+use super::loads::{Loads, turn};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// Takes the rows of a series as they are worked out.
+pub trait SeriesSink {
+    /// Gets the names of the columns and the number of rows to come.
+    fn start(&mut self, columns: &[String], rows: usize) -> Result<()>;
+    fn row(&mut self, values: &[f64]) -> Result<()>;
+}
+
+/// How often a series has a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sampling {
+    Step,
+    /// The means of each revolution, and its greatest side force.
+    Revolution,
+}
+
+/// The outputs that a series gives for each zone.
+const OF_ZONES: [&str; 6] = ["thrust_n", "torque_nm", "fx_n", "fy_n", "feed_n", "passive_n"];
+
+pub struct Recorder<'a> {
+    sink: &'a mut dyn SeriesSink,
+    sampling: Sampling,
+    frame: Frame,
+    has_depth: bool,
+    row: Vec<f64>,
+    /// The sums of the present revolution's rows, their number, and their greatest side force.
+    pending: (Vec<f64>, usize, f64),
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(
+        sink: &'a mut dyn SeriesSink,
+        sampling: Sampling,
+        frame: Frame,
+        has_depth: bool,
+    ) -> Self {
+        Self { sink, sampling, frame, has_depth, row: Vec::new(), pending: (Vec::new(), 0, 0.0) }
+    }
+
+    /// Starts a series of this many steps.
+    pub(super) fn expect(&mut self, job: &Job<'_>, steps: usize) -> Result<()> {
+        let (rows, most) = match self.sampling {
+            Sampling::Step => (steps, limits::ROWS),
+            Sampling::Revolution => (steps.div_ceil(job.steps()), 10 * limits::ROWS),
+        };
+        if steps > most {
+            return Err(Error::input(format!(
+                "a series of {steps} steps is over the limit of {most}"
+            ))
+            .cure("lower `resolution.steps`, or make the workpiece thinner"));
+        }
+        let outputs = job.outputs(&Loads::default(), Vector2::x());
+        let mut columns = vec!["time_s".to_owned()];
+        columns.extend(self.has_depth.then(|| "depth_mm".into()));
+        columns.extend((self.sampling == Sampling::Step).then(|| "angle_deg".into()));
+        columns.extend(outputs.iter().map(|(name, _)| name.into()));
+        for zone in job.mesh.zone_names() {
+            columns.extend(
+                outputs
+                    .iter()
+                    .filter(|(name, _)| OF_ZONES.contains(name))
+                    .map(|(name, _)| format!("zones.{zone}.{name}")),
+            );
+        }
+        columns.extend(
+            job.stiffness.iter().flat_map(|_| ["deflection_x_um".into(), "deflection_y_um".into()]),
+        );
+        columns.extend((self.sampling == Sampling::Revolution).then(|| "max.lateral_n".into()));
+        self.sink.start(&columns, rows)
+    }
+
+    /// Takes one step. `zones` and `deflection` are in the frame `given`.
+    pub(super) fn step(
+        &mut self,
+        job: &Job<'_>,
+        step: usize,
+        depth: Option<f64>,
+        given: Frame,
+        zones: impl Iterator<Item = Loads> + Clone,
+        deflection: Vector2<f64>,
+    ) -> Result<()> {
+        let (turns, change) = (
+            (step as f64 * job.turns_per_step()).abs(),
+            job.change_of_frame(given, self.frame, step as f64),
+        );
+        let total = job.total(zones.clone());
+        self.row.clear();
+        self.row.push(if job.motion.spindle_speed > 0.0 {
+            60.0 * turns / job.motion.spindle_speed
+        } else {
+            0.0
+        });
+        self.row.extend(depth);
+        self.row.extend(
+            (self.sampling == Sampling::Step)
+                .then(|| 360.0 * (step % job.steps()) as f64 / job.steps() as f64),
+        );
+        self.row.extend(job.outputs(&total, change).iter().map(|(_, value)| value));
+        for zone in zones.clone().chain(job.margin(&zones.sum())) {
+            self.row.extend(
+                job.outputs(&zone, change)
+                    .iter()
+                    .filter(|(name, _)| OF_ZONES.contains(name))
+                    .map(|(_, value)| value),
+            );
+        }
+        if job.stiffness.is_some() {
+            self.row.extend(&(turn(deflection, change) * 1e3));
+        }
+        if self.sampling == Sampling::Step {
+            return self.sink.row(&self.row);
+        }
+        let (sums, count, peak) = &mut self.pending;
+        sums.resize(self.row.len(), 0.0);
+        sums.iter_mut().zip(&self.row).for_each(|(sum, value)| *sum += value);
+        (*count, *peak) = (*count + 1, peak.max(total.side.norm()));
+        if *count == job.steps() { self.finish() } else { Ok(()) }
+    }
+
+    /// Hands out what there is of the last revolution.
+    pub fn finish(&mut self) -> Result<()> {
+        let (sums, count, peak) = std::mem::take(&mut self.pending);
+        let means: Vec<f64> = sums.iter().map(|sum| sum / count as f64).chain([peak]).collect();
+        if count == 0 { Ok(()) } else { self.sink.row(&means) }
+    }
+}

@@ -1,0 +1,100 @@
+//! One revolution deep inside a layer, and its mean and extremes.
+
+use cutforce_api::{ChipList, Frame, Vector2};
+
+use super::Job;
+use super::adder::{Adder, Target};
+use super::flexible::{self, Path};
+use super::loads::Loads;
+use crate::error::Result;
+use crate::output::outcome::{Outputs, Stats};
+
+pub struct Revolution {
+    /// Zone after zone, each over one period.
+    loads: Vec<Loads>,
+    /// The number of steps after which the loads repeat.
+    period: usize,
+    pub frame: Frame,
+    /// Where a flexible tool's tip runs.
+    pub path: Option<Path>,
+}
+
+impl Revolution {
+    pub fn new(job: &Job<'_>, adder: &mut Adder, layer: usize) -> Result<Self> {
+        let path = job
+            .stiffness
+            .map(|stiffness| flexible::settle(job, adder, layer, stiffness))
+            .transpose()?;
+        let (repeats, zones) = (job.mesh.edge.repeats(), job.mesh.zones.len());
+        let is_uniform = job.motion.uniform && path.is_none();
+        let (period, frame) =
+            if is_uniform { (1, Frame::Tool) } else { (job.steps() / repeats, job.cut_frame()) };
+        let mut revolution = Self { loads: Vec::new(), period, frame, path };
+        let mut loads = vec![Loads::default(); zones * period];
+        for (zone, sums) in loads.chunks_mut(period).enumerate() {
+            // The listed teeth, over a whole revolution, stand in for all their copies.
+            let fill = |step: usize, chips: &mut ChipList| {
+                revolution.chips(job, step, zone, chips);
+                Target { sum: step % period, heading: job.instants[step].heading }
+            };
+            adder.add(job, (layer, zone), 0..revolution.distinct_steps(job), fill, sums)?;
+            if is_uniform {
+                sums[0] = sums[0].repeated(repeats);
+            }
+        }
+        revolution.loads = loads;
+        Ok(revolution)
+    }
+
+    /// Over how many steps the listed teeth meet different chips.
+    pub fn distinct_steps(&self, job: &Job<'_>) -> usize {
+        if self.frame == Frame::Tool { 1 } else { job.steps() }
+    }
+
+    /// Adds the chips of one zone of the listed teeth.
+    pub fn chips(&self, job: &Job<'_>, step: usize, zone: usize, out: &mut ChipList) {
+        self.chips_at(job, job.instants[step], zone, out);
+    }
+
+    pub fn chips_at(
+        &self,
+        job: &Job<'_>,
+        instant: cutforce_api::Instant<'_>,
+        zone: usize,
+        out: &mut ChipList,
+    ) {
+        let bend = self.path.as_ref().map(|path| path.at(instant.step, None));
+        let mut instant = instant;
+        instant.bend = bend.as_ref().map(|bend| bend as _);
+        job.cut.chips(&instant, job.mesh.zones[zone].clone(), out);
+    }
+
+    /// The loads on each zone of the edge.
+    pub fn zones(&self, step: usize) -> impl Iterator<Item = Loads> + Clone {
+        self.loads.iter().skip(step % self.period).step_by(self.period).copied()
+    }
+
+    fn stats(&self, job: &Job<'_>, frame: Frame, loads: impl Fn(usize) -> Loads) -> Stats {
+        let outputs = |step: usize| -> Outputs {
+            job.outputs(&loads(step), job.change_of_frame(self.frame, frame, step as f64))
+        };
+        Stats::over(
+            outputs(0),
+            (1..if frame == self.frame { self.period } else { job.steps() }).map(outputs),
+        )
+    }
+
+    pub fn total_stats(&self, job: &Job<'_>, frame: Frame) -> Stats {
+        self.stats(job, frame, |step| job.total(self.zones(step)))
+    }
+
+    /// `zone` counts among [`Mesh::zone_names`](super::mesh::Mesh::zone_names).
+    pub fn zone_stats(&self, job: &Job<'_>, frame: Frame, zone: usize) -> Stats {
+        let margin = |step| job.margin(&self.zones(step).sum()).unwrap_or_default();
+        self.stats(job, frame, |step| self.zones(step).nth(zone).unwrap_or_else(|| margin(step)))
+    }
+
+    pub fn deflection(&self, step: usize) -> Vector2<f64> {
+        self.path.as_ref().map_or(Vector2::zeros(), |path| path.deflection(step))
+    }
+}

@@ -1,0 +1,150 @@
+//! Arithmetic on single numbers, in which whole and decimal numbers mix freely.
+
+use std::any::TypeId;
+
+use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
+
+use super::Answer;
+use super::columns::{Mask, Numbers};
+use crate::error::Error;
+use crate::output::number::short;
+
+/// The functions of one argument, for numbers and for columns.
+pub const FUNCTIONS: [(&str, fn(f64) -> f64); 18] = [
+    ("sqrt", f64::sqrt),
+    ("cbrt", f64::cbrt),
+    ("exp", f64::exp),
+    ("ln", f64::ln),
+    ("log10", f64::log10),
+    ("sin", f64::sin),
+    ("cos", f64::cos),
+    ("tan", f64::tan),
+    ("asin", f64::asin),
+    ("acos", f64::acos),
+    ("atan", f64::atan),
+    ("sinh", f64::sinh),
+    ("cosh", f64::cosh),
+    ("tanh", f64::tanh),
+    ("to_radians", f64::to_radians),
+    ("to_degrees", f64::to_degrees),
+    ("radians", f64::to_radians),
+    ("degrees", f64::to_degrees),
+];
+
+/// Functions that give a whole number.
+pub const ROUNDINGS: [(&str, fn(f64) -> f64); 3] =
+    [("round", f64::round), ("floor", f64::floor), ("ceil", f64::ceil)];
+
+fn finite(x: f64, expression: impl FnOnce() -> String) -> Answer<f64> {
+    let error = || {
+        Error::input(format!("{} has no finite value", expression()))
+            .cure("check the numbers that go into it")
+    };
+    if x.is_finite() { Ok(x) } else { Err(error().into()) }
+}
+
+/// A whole number stays whole where that is exact, so that it can still index and count.
+fn whole_if_exact(x: f64) -> Dynamic {
+    if x.fract() == 0.0 && x.abs() < 9e15 {
+        Dynamic::from_int(x as i64)
+    } else {
+        Dynamic::from_float(x)
+    }
+}
+
+pub fn register(engine: &mut Engine) {
+    for (name, f) in FUNCTIONS {
+        let apply = move |x: f64| finite(f(x), || format!("{name}({})", short(x)));
+        engine.register_fn(name, apply).register_fn(name, move |x: i64| apply(x as f64));
+    }
+    for (name, f) in ROUNDINGS {
+        engine.register_fn(name, move |x: f64| whole_if_exact(f(x))).register_fn(name, |x: i64| x);
+    }
+    let round = |x: f64, decimals: i64| {
+        let scale = 10_f64.powi(decimals.clamp(-15, 15) as i32);
+        (x * scale).round() / scale
+    };
+    engine
+        .register_fn("round", round)
+        .register_fn("round", move |x: i64, decimals: i64| round(x as f64, decimals));
+    engine.register_fn("log", |_: Dynamic| -> Answer<()> { Err(unclear_log()) });
+    engine.register_fn("log", |_: f64| -> Answer<()> { Err(unclear_log()) });
+
+    let binary: [(&str, fn(f64, f64) -> f64); 5] = [
+        ("/", |a, b| a / b),
+        ("**", f64::powf),
+        ("pow", f64::powf),
+        ("atan2", f64::atan2),
+        ("hypot", f64::hypot),
+    ];
+    for (name, f) in binary {
+        let apply = move |a: f64, b: f64| {
+            finite(f(a, b), || format!("`{name}` of {} and {}", short(a), short(b)))
+        };
+        engine.register_fn(name, apply);
+        engine.register_fn(name, move |a: i64, b: f64| apply(a as f64, b));
+        engine.register_fn(name, move |a: f64, b: i64| apply(a, b as f64));
+        engine
+            .register_fn(name, move |a: i64, b: i64| apply(a as f64, b as f64).map(whole_if_exact));
+        // Rhai's own `/=` and `**=` on whole numbers would cut off the fraction.
+        let whole = [TypeId::of::<i64>(); 2];
+        engine.register_raw_fn(format!("{name}="), whole, move |_, args| {
+            let [a, b] = [0, 1].map(|index| super::number(args[index]).unwrap_or_default());
+            *args[0] = whole_if_exact(apply(a, b)?);
+            Ok(())
+        });
+    }
+    let clamp = |x: Dynamic, low: Dynamic, high: Dynamic| -> Answer<f64> {
+        let [Some(x), Some(low), Some(high)] = [x, low, high].each_ref().map(super::number) else {
+            return Err(Error::input("`clamp` takes a number or a column, and two numbers").into());
+        };
+        Ok(x.max(low).min(high))
+    };
+    engine.register_fn("clamp", clamp);
+
+    for other in [
+        TypeId::of::<Map>(),
+        TypeId::of::<Array>(),
+        TypeId::of::<ImmutableString>(),
+        TypeId::of::<bool>(),
+        TypeId::of::<Mask>(),
+    ] {
+        forbid_mixed(engine, other, &COMPARISONS);
+    }
+    forbid_mixed(engine, TypeId::of::<()>(), &COMPARISONS[2..]);
+    for own in [TypeId::of::<Map>(), TypeId::of::<Array>()] {
+        forbid(engine, [own; 2], &COMPARISONS[2..]);
+    }
+}
+
+fn unclear_log() -> Box<rhai::EvalAltResult> {
+    Error::input("`log` could be to the base e or 10").cure("write `ln` or `log10`").into()
+}
+
+const COMPARISONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
+
+/// Makes it an error to compare a `T`. Rhai would call that false.
+pub fn forbid_comparisons<T: 'static>(engine: &mut Engine) {
+    forbid_mixed(engine, TypeId::of::<T>(), &COMPARISONS);
+    forbid(engine, [TypeId::of::<T>(); 2], &COMPARISONS);
+    forbid(engine, [TypeId::of::<T>(), TypeId::of::<ImmutableString>()], &COMPARISONS);
+}
+
+fn forbid_mixed(engine: &mut Engine, other: TypeId, operators: &[&'static str]) {
+    for number in [TypeId::of::<i64>(), TypeId::of::<f64>(), TypeId::of::<Numbers>()] {
+        forbid(engine, [number, other], operators);
+        forbid(engine, [other, number], operators);
+    }
+}
+
+fn forbid(engine: &mut Engine, types: [TypeId; 2], operators: &[&'static str]) {
+    for &operator in operators {
+        engine.register_raw_fn(operator, types, move |context, args| -> Answer<bool> {
+            let [a, b] =
+                [0, 1].map(|index| context.engine().map_type_name(args[index].type_name()));
+            Err(Error::input(format!("`{operator}` cannot compare {a} with {b}"))
+                .cure("compare numbers, such as `result.mean.thrust_n`")
+                .into())
+        });
+    }
+}

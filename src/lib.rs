@@ -1,0 +1,53 @@
+//! Predicts the forces of metal cutting, above all in making holes.
+//!
+//! A [`Model`] joins a tool, a force law and a process. Simulating it gives an [`Outcome`].
+//!
+//! ```
+//! use cutforce::{Model, Registry};
+//!
+//! let drill = Model::open("twist-drill-c45", &Registry::default())?;
+//! let light = drill.with("process.feed", "0.004 ipr")?.simulate()?;
+//! assert!(light.get("mean.thrust_n")? < drill.simulate()?.get("mean.thrust_n")?);
+//! # Ok::<(), cutforce::Error>(())
+//! ```
+//!
+//! With a constant specific force kc, a hole of diameter D at feed f takes a torque of kc f D²/8:
+//!
+//! ```
+//! use cutforce::{Model, Registry};
+//!
+//! let yaml = "
+//! base: twist-drill-c45
+//! tool: {diameter: 10, margin: null}
+//! law: {type: linear, ktc: 1900}
+//! process: {feed: 0.2}
+//! ";
+//! let torque = Model::from_yaml(yaml, &Registry::default())?.simulate()?.get("torque_nm")?;
+//! assert!((torque - 4.75).abs() < 1e-3);
+//! # Ok::<(), cutforce::Error>(())
+//! ```
+//!
+//! To add a tool, a law or a process, implement a trait of [`api`] and [add](Registry::add) it to
+//! the registry; `examples/extend.rs` does so.
+
+mod bundled;
+mod cli;
+mod engine;
+mod error;
+mod files;
+mod formula;
+mod limits;
+mod model;
+mod output;
+mod progress;
+mod registry;
+mod script;
+mod study;
+mod units;
+
+pub use cli::command_line;
+pub use cutforce_api as api;
+pub use error::{Error, Result, Warning};
+pub use model::Model;
+pub use output::outcome::Outcome;
+pub use registry::Registry;

@@ -1,0 +1,5 @@
+//! The `cutforce` command.
+
+fn main() -> std::process::ExitCode {
+    cutforce::command_line(cutforce::Registry::default())
+}

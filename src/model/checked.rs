@@ -1,0 +1,361 @@
+//! A model whose every value is known to be valid. The engine takes nothing else.
+
+use std::sync::Arc;
+
+use cutforce_api::{Description, Param, Problem, Value};
+use serde_json::json;
+
+use super::calibrated::Calibrated;
+use super::laws::{LayerLaws, Stack};
+use super::load::FORMAT;
+use super::node::{Content, Node};
+use super::read::{Schema, judge};
+use super::section::{Section, Stage};
+use super::setting;
+use crate::error::{Error, Place, Result, Warning, unknown};
+use crate::limits;
+use crate::registry::{Registry, Role};
+
+const KEYS: [&str; 10] = [
+    "format",
+    "name",
+    "source",
+    "base",
+    "tool",
+    "law",
+    "process",
+    "workpiece",
+    "resolution",
+    "calibration",
+];
+
+#[derive(Clone)]
+pub struct Checked {
+    pub name: String,
+    /// Where the model and its materials say that their values come from.
+    pub sources: Vec<String>,
+    pub tool: Section,
+    pub stiffness: Section,
+    pub process: Section,
+    pub workpiece: Section,
+    pub resolution: Section,
+    /// The thickness of each of `workpiece.layers`.
+    pub layers: Vec<Section>,
+    pub laws: Vec<Section>,
+    /// From the top down. A plain workpiece is one layer.
+    pub layer_laws: Arc<[LayerLaws]>,
+    /// The laws under `law`, even if every layer has its own.
+    top_laws: Arc<LayerLaws>,
+    pub calibrated: Arc<[Calibrated]>,
+}
+
+impl Checked {
+    pub fn new(root: &Node, registry: &Registry) -> Result<Self> {
+        if let Some(entry) = root.entries().iter().find(|entry| {
+            !KEYS[..].iter().any(|key| *key != "base" && key.eq_ignore_ascii_case(&entry.key))
+        }) {
+            let known = KEYS.iter().filter(|key| !key.eq_ignore_ascii_case(&entry.key));
+            return Err(unknown("key", &entry.key, known).at(entry.key_place.as_ref()));
+        }
+        let nothing = Node::map([]);
+        let part = |key: &str| root.get(key).unwrap_or(&nothing);
+        let bending = setting::stiffness();
+        let tool = typed(root, Role::Tool, Stage::Tool, &bending.params, registry)?;
+        let tool_keys: Vec<&str> =
+            part("tool").entries().iter().map(|entry| entry.key.as_str()).collect();
+
+        let (mut laws, mut files, mut layers, mut layer_laws) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let top = root.get("law").map_or(Ok(Stack::default()), |law| Stack::default().with(law))?;
+        let top_laws = top.check("law", registry, &mut laws, &mut files)?;
+        for (index, layer) in layer_nodes(part("workpiece"))?.iter().enumerate() {
+            let (path, params) = (format!("workpiece.layers.{index}"), setting::layer());
+            layers.push(Section::read(
+                &path,
+                Stage::Setting,
+                &[layer],
+                Schema { others: &["law", "name"], ..Schema::of(&params) },
+                None,
+            )?);
+            layer_laws.push(match layer.get("law") {
+                Some(law) => {
+                    top.with(law)?.check(&format!("{path}.law"), registry, &mut laws, &mut files)?
+                }
+                None => top_laws.clone(),
+            });
+        }
+        if layers.is_empty() {
+            layer_laws.push(top_laws.clone());
+        }
+
+        let text = |node: &Node, key: &str| {
+            node.get(key)
+                .map(|value| value.expect_text(&format!("`{key}`")).map(str::to_owned))
+                .transpose()
+        };
+        let mut sources = Vec::new();
+        for file in [root, part("law")].into_iter().chain(&files) {
+            sources.extend(text(file, "source")?.filter(|source| !sources.contains(source)));
+        }
+        let own = Calibrated::read(root, false)?.into_iter();
+        let inherited = top
+            .files
+            .iter()
+            .map(|file| Calibrated::read(file, true))
+            .collect::<Result<Vec<_>>>()?;
+        let plain = |about: &Description, others: &[&str]| {
+            let schema = Schema {
+                params: &about.params,
+                alternatives: &about.alternatives,
+                others,
+                partial: true,
+            };
+            Section::read(&about.name, Stage::Setting, &[part(&about.name)], schema, None)
+        };
+        Ok(Self {
+            name: text(root, "name")?.unwrap_or_default(),
+            sources,
+            tool,
+            stiffness: plain(&bending, &tool_keys)?,
+            process: typed(root, Role::Process, Stage::Process, &[], registry)?,
+            workpiece: plain(&setting::workpiece(), &["layers"])?,
+            resolution: plain(&setting::resolution(), &[])?,
+            layers,
+            laws,
+            layer_laws: layer_laws.into(),
+            top_laws: top_laws.into(),
+            calibrated: own.chain(inherited.into_iter().flatten()).collect(),
+        })
+    }
+
+    pub fn sections(&self) -> impl Iterator<Item = &Section> {
+        [&self.tool, &self.stiffness, &self.process, &self.workpiece, &self.resolution]
+            .into_iter()
+            .chain(&self.layers)
+            .chain(&self.laws)
+    }
+
+    /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
+    pub fn fill(
+        &mut self,
+        id: usize,
+        x: f64,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<Stage>> {
+        let fixed = [
+            &mut self.tool,
+            &mut self.stiffness,
+            &mut self.process,
+            &mut self.workpiece,
+            &mut self.resolution,
+        ];
+        let mut changed = None;
+        for Section { values, about } in
+            fixed.into_iter().chain(&mut self.layers).chain(&mut self.laws)
+        {
+            for slot in about.slots.iter().filter(|slot| slot.id == id) {
+                let doubt = judge(&slot.param, &slot.path, x)?;
+                warnings.extend(doubt.filter(|_| changed.is_none()).map(Error::into_warning));
+                Section::fill(values, &slot.route, x);
+                changed = changed.or(Some(about.stage));
+            }
+        }
+        Ok(changed)
+    }
+
+    /// The parameter at `path`, and its value if it has one. A zone or a layer that says nothing
+    /// of its own has the values of `law`.
+    pub fn find(&self, path: &str) -> Option<(&Param, Option<Value>)> {
+        let path = path.to_lowercase();
+        let direct = self.sections().find_map(|section| section.find(section.inner(&path)?));
+        direct.or_else(|| {
+            let keys: Vec<&str> = path.split('.').collect();
+            let has_own =
+                |owner: &[&str]| self.laws.iter().any(|law| law.about.path == owner.join("."));
+            match keys[..] {
+                [ref law @ .., "zones", _, key] if !has_own(&keys[..keys.len() - 1]) => {
+                    self.find(&format!("{}.{key}", law.join(".")))
+                }
+                ["workpiece", "layers", _, "law", ..] if !has_own(&keys[..4]) => {
+                    self.find(&keys[3..].join("."))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    pub fn number(&self, path: &str) -> Option<f64> {
+        match self.find(path)? {
+            (_, Some(Value::Number(x))) => Some(x),
+            _ => None,
+        }
+    }
+
+    /// The paths of all plain parameters, given or not.
+    pub fn paths(&self) -> Vec<String> {
+        let of = |section: &Section| {
+            section
+                .about
+                .params
+                .iter()
+                .map(|param| format!("{}.{}", section.about.path, param.name))
+                .collect::<Vec<_>>()
+        };
+        self.sections().flat_map(of).collect()
+    }
+
+    /// Where `path` was written, or else the nearest thing that holds it.
+    pub fn place(&self, path: &str) -> Option<&Place> {
+        self.sections()
+            .find_map(|section| section.place(path))
+            .or_else(|| self.place(path.rsplit_once('.')?.0))
+    }
+
+    /// Gives a problem that the plugin of `section` has raised its place in the file.
+    pub fn locate(&self, section: &Section, problem: Problem) -> Error {
+        let path = match problem.key.as_deref() {
+            Some(key) if key.starts_with('/') => key[1..].to_owned(),
+            Some(key) => format!("{}.{key}", section.about.path),
+            None => section.about.path.clone(),
+        };
+        let subject = match &section.about.plugin {
+            Some(plugin) if matches!(plugin.provider, crate::registry::Provider::File(_)) => {
+                plugin.title()
+            }
+            _ => format!("`{path}`"),
+        };
+        Error::from(problem).about(subject).at(self.place(&path))
+    }
+
+    /// The doubts about single values, each once.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings: Vec<Warning> =
+            self.sections().flat_map(|section| section.about.warnings.iter().cloned()).collect();
+        let mut seen = std::collections::HashSet::new();
+        warnings
+            .retain(|warning| seen.insert(warning.place_key().unwrap_or_else(|| warning.brief())));
+        warnings
+    }
+
+    /// The whole model, with bases resolved and defaults filled in. It runs as it is.
+    pub fn to_json(&self) -> serde_json::Value {
+        let laws = |path: &str, laws: &LayerLaws| {
+            let common = self.laws.iter().find(|law| law.about.path == path);
+            let mut law = common.map(Section::to_json).unwrap_or_default();
+            let zones: serde_json::Map<_, _> = laws
+                .zones
+                .iter()
+                .map(|zone| {
+                    let own = self.laws[zone.section].to_json();
+                    let differs =
+                        |(key, value): &(String, serde_json::Value)| law.get(key) != Some(value);
+                    let inherits = law.get("type") == own.get("type")
+                        && law.keys().all(|key| own.contains_key(key));
+                    (
+                        zone.name.clone(),
+                        own.into_iter().filter(|entry| !inherits || differs(entry)).collect(),
+                    )
+                })
+                .collect();
+            if !zones.is_empty() {
+                law.insert("zones".into(), zones.into());
+            }
+            law
+        };
+        let layers: Vec<_> = self
+            .layers
+            .iter()
+            .zip(&*self.layer_laws)
+            .map(|(layer, own)| {
+                let (mut entry, path) = (layer.to_json(), format!("{}.law", layer.about.path));
+                if self.laws.iter().any(|law| law.about.path.starts_with(&path)) {
+                    entry.insert("law".into(), laws(&path, own).into());
+                }
+                entry
+            })
+            .collect();
+        let (mut tool, mut workpiece) = (self.tool.to_json(), self.workpiece.to_json());
+        tool.extend(self.stiffness.to_json());
+        if !layers.is_empty() {
+            workpiece.insert("layers".into(), json!(layers));
+        }
+        let mut model = json!({
+            "format": FORMAT,
+            "name": self.name,
+            "source": self.sources.join(" "),
+            "tool": tool,
+            "law": laws("law", &self.top_laws),
+            "process": self.process.to_json(),
+            "workpiece": workpiece,
+            "resolution": self.resolution.to_json(),
+        });
+        if let Some(parts) = model.as_object_mut() {
+            parts.retain(|_, part| part != "" && *part != json!({}));
+        }
+        model
+    }
+}
+
+/// Reads the tool or the process. `beside` are parameters that the host reads from the same map.
+fn typed(
+    root: &Node,
+    role: Role,
+    stage: Stage,
+    beside: &[Param],
+    registry: &Registry,
+) -> Result<Section> {
+    let key = role.key();
+    let names = || {
+        registry
+            .all(role)
+            .map(|entry| entry.description().name.as_str())
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let node = root.get(key).ok_or_else(|| {
+        Error::input(format!("the model has no `{key}`"))
+            .at(root.place())
+            .cure(format!("add `{key}: {{type: ...}}`, with one of {}", names()))
+    })?;
+    node.expect_map(&format!("`{key}`"))?;
+    let type_node = node.get("type").ok_or_else(|| {
+        Error::input(format!("`{key}` has no `type`"))
+            .at(node.place())
+            .cure(format!("add one of {}", names()))
+    })?;
+    let plugin = registry
+        .find(role, type_node.expect_text("`type`")?)
+        .map_err(|error| error.at(type_node.place()))?;
+    let about = plugin.description();
+    let others: Vec<&str> =
+        beside.iter().map(|param| param.name.as_str()).chain(["type"]).collect();
+    let schema = Schema {
+        params: &about.params,
+        alternatives: &about.alternatives,
+        others: &others,
+        partial: false,
+    };
+    Section::read(key, stage, &[node], schema, Some(plugin))
+}
+
+fn layer_nodes(workpiece: &Node) -> Result<&[Node]> {
+    let Some(listed) = workpiece.get("layers") else { return Ok(&[]) };
+    let Content::List(layers) = &listed.content else {
+        return Err(
+            listed.mismatch("`workpiece.layers`", "a list, as in `[{thickness: 4, law: c45}]`")
+        );
+    };
+    if !(1..=limits::PARTS).contains(&layers.len()) {
+        return Err(Error::input(format!("the workpiece has {} layers", layers.len()))
+            .at(listed.place())
+            .cure(format!("give from 1 to {}", limits::PARTS)));
+    }
+    match workpiece.get("thickness") {
+        Some(thickness) if thickness.origin.generation >= listed.origin.generation => {
+            Err(Error::input("the workpiece has both a `thickness` and `layers`")
+                .at(thickness.place())
+                .cure("give each layer its thickness, as in `workpiece.layers.0.thickness`, or set `layers` to null"))
+        }
+        _ => Ok(layers),
+    }
+}

@@ -1,0 +1,144 @@
+//! Model files: from text, through bases and overrides, to checked values.
+
+pub(crate) mod calibrated;
+pub(crate) mod checked;
+pub(crate) mod laws;
+pub(crate) mod load;
+pub(crate) mod node;
+mod read;
+pub(crate) mod reference;
+pub(crate) mod section;
+pub(crate) mod setting;
+pub(crate) mod yaml;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use self::checked::Checked;
+use self::load::Trail;
+use self::node::{Content, Node};
+use crate::engine::Runner;
+use crate::error::{Error, Result, Source};
+use crate::files::text;
+use crate::output::outcome::Outcome;
+use crate::registry::Registry;
+
+/// A tool, a law, a process and a workpiece, as a model file gives them.
+#[derive(Clone)]
+pub struct Model {
+    root: Arc<Node>,
+    registry: Arc<Registry>,
+}
+
+impl Model {
+    /// Opens a bundled model by its name, or a file by its path.
+    pub fn open(name: &str, registry: &Registry) -> Result<Self> {
+        Self::from_node(Node::text(name), Arc::new(registry.clone()))
+    }
+
+    /// Reads the text of a model file. Paths in it are relative to the working folder.
+    pub fn from_yaml(yaml: &str, registry: &Registry) -> Result<Self> {
+        let root = load::parse(
+            &Source::new("model", text::unix_lines(yaml)),
+            Path::new(""),
+            &mut Trail::default(),
+        )?;
+        Ok(Self { root: root.into(), registry: Arc::new(registry.clone()) })
+    }
+
+    /// A copy with the value at `path` overridden. `value` is written as in a model file.
+    pub fn with(&self, path: &str, value: impl std::fmt::Display) -> Result<Self> {
+        self.with_assignments(&[format!("{path}={value}")])
+    }
+
+    /// Simulates a steady revolution in the first layer.
+    pub fn simulate(&self) -> Result<Outcome> {
+        Runner::new(self.check()?).outcome(None, false)
+    }
+
+    /// Does the same, and also makes the whole hole.
+    pub fn simulate_hole(&self) -> Result<Outcome> {
+        Runner::new(self.check()?).outcome(None, true)
+    }
+
+    /// The model that a name, a path or a map gives.
+    pub(crate) fn from_node(node: Node, registry: Arc<Registry>) -> Result<Self> {
+        let trail = &mut Trail::default();
+        let root = if node.as_text().is_some() {
+            load::open(&node, trail)
+        } else {
+            load::merge_base(node, trail)
+        }?;
+        Ok(Self { root: root.into(), registry })
+    }
+
+    pub(crate) fn root(&self) -> &Node {
+        &self.root
+    }
+
+    pub(crate) fn check(&self) -> Result<Checked> {
+        Checked::new(&self.root, &self.registry)
+    }
+
+    /// A copy with overrides, which count as given at one time.
+    pub(crate) fn variant(
+        &self,
+        overrides: impl IntoIterator<Item = (String, Node)>,
+    ) -> Result<Self> {
+        let mut overrides: Vec<(String, Node)> = overrides.into_iter().collect();
+        // A whole part or a new type comes before the values that go into it.
+        overrides.sort_by_key(|(path, _)| path.trim_end_matches(".type").matches('.').count());
+        let mut root = Node::clone(&self.root);
+        root.origin.generation += 1;
+        let generation = root.origin.generation;
+        for (path, mut value) in overrides {
+            if path == "law" && (value.is_whole() || value.as_text().is_some()) {
+                root.remove("calibration");
+            }
+            value.mark(&|origin| origin.generation = generation);
+            root.set(&path, value)?;
+        }
+        Ok(Self { root: root.into(), registry: self.registry.clone() })
+    }
+
+    /// A copy with numbers at `paths`.
+    pub(crate) fn with_numbers<'a>(
+        &self,
+        paths: impl IntoIterator<Item = &'a String>,
+        numbers: &[f64],
+    ) -> Result<Self> {
+        self.variant(paths.into_iter().cloned().zip(numbers.iter().map(|&x| Node::number(x))))
+    }
+
+    /// Overrides that leave the numbers at `paths` open, as slots counted from 0.
+    pub(crate) fn slots<'a>(
+        paths: impl IntoIterator<Item = &'a String>,
+    ) -> impl Iterator<Item = (String, Node)> {
+        paths.into_iter().enumerate().map(|(id, path)| (path.clone(), Node::new(Content::Slot(id))))
+    }
+
+    /// A copy with overrides that are written `PATH=VALUE`.
+    pub(crate) fn with_assignments(&self, assignments: &[String]) -> Result<Self> {
+        let parse = |assignment: &String| {
+            let source = Source::new("--set", assignment);
+            let place = source.place(0..assignment.len());
+            let Some((path, value)) =
+                assignment.split_once('=').filter(|(_, value)| !value.trim().is_empty())
+            else {
+                return Err(Error::input("this override has no value")
+                    .at(&place)
+                    .cure("write PATH=VALUE, as in process.feed=0.15"));
+            };
+            let is_yaml = value.trim().starts_with(['{', '[', '"', '\'', '~'])
+                || value.trim().eq_ignore_ascii_case("null");
+            let mut node = if is_yaml {
+                yaml::parse(&Source::new("--set", value))?
+            } else {
+                Node::text(value.trim())
+            };
+            node.mark(&|origin| origin.place = Some(place.clone()));
+            Ok((path.trim().to_owned(), node))
+        };
+        self.variant(assignments.iter().map(parse).collect::<Result<Vec<_>>>()?)
+    }
+}

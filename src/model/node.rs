@@ -1,0 +1,251 @@
+//! A model as it was written: a tree whose values remember where they came from.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::error::{Error, Place, Result};
+use crate::limits;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub content: Content,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// Takes back a value of a base.
+    Null,
+    Number(f64),
+    /// A number that a sweep or a fit will fill in, by its place among the varied paths.
+    Slot(usize),
+    Text(String),
+    List(Vec<Node>),
+    Map(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub key: String,
+    pub key_place: Option<Place>,
+    pub node: Node,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    pub place: Option<Place>,
+    /// What a path in this value is relative to; by default the working folder.
+    pub folder: Option<Arc<Path>>,
+    /// Rises with each file or set of overrides. Of two alternatives, the later one holds.
+    pub generation: u32,
+}
+
+impl Node {
+    pub fn new(content: Content) -> Self {
+        Self { content, origin: Origin::default() }
+    }
+
+    pub fn number(x: f64) -> Self {
+        Self::new(Content::Number(x))
+    }
+
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::new(Content::Text(text.into()))
+    }
+
+    pub fn map(entries: impl IntoIterator<Item = (String, Node)>) -> Self {
+        let entry =
+            |(key, node): (String, Node)| Entry { key, key_place: node.origin.place.clone(), node };
+        Self::new(Content::Map(entries.into_iter().map(entry).collect()))
+    }
+
+    pub fn place(&self) -> Option<&Place> {
+        self.origin.place.as_ref()
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.content, Content::Null)
+    }
+
+    /// The entries of a map; none for anything else.
+    pub fn entries(&self) -> &[Entry] {
+        match &self.content {
+            Content::Map(entries) => entries,
+            _ => &[],
+        }
+    }
+
+    /// The value under `key`, in any letter case, unless it is null.
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        let entry = self.entries().iter().find(|entry| entry.key.eq_ignore_ascii_case(key))?;
+        (!entry.node.is_null()).then_some(&entry.node)
+    }
+
+    pub fn remove(&mut self, key: &str) -> Option<Node> {
+        let Content::Map(entries) = &mut self.content else { return None };
+        let index = entries.iter().position(|entry| entry.key.eq_ignore_ascii_case(key))?;
+        Some(entries.remove(index).node)
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        match &self.content {
+            Content::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The value as a bare, finite number.
+    pub fn as_number(&self) -> Option<f64> {
+        match &self.content {
+            Content::Number(x) => Some(*x),
+            _ => self.as_text()?.trim().parse().ok().filter(|x: &f64| x.is_finite()),
+        }
+    }
+
+    pub fn expect_text(&self, what: &str) -> Result<&str> {
+        self.as_text().ok_or_else(|| self.mismatch(what, "a name"))
+    }
+
+    pub fn expect_map(&self, what: &str) -> Result<&[Entry]> {
+        match &self.content {
+            Content::Map(entries) => Ok(entries),
+            _ => Err(self.mismatch(what, "a map, as in `{key: value}`")),
+        }
+    }
+
+    /// The error for a value of the wrong sort.
+    pub fn mismatch(&self, what: &str, wanted: &str) -> Error {
+        let found = match &self.content {
+            Content::Null => "empty",
+            Content::Number(_) | Content::Slot(_) => "a number",
+            Content::Text(_) => "a single value",
+            Content::List(_) => "a list",
+            Content::Map(_) => "a map",
+        };
+        Error::input(format!("{what} is {found}")).at(self.place()).cure(format!("give {wanted}"))
+    }
+
+    /// A path in this value, as seen from the working folder.
+    pub fn resolve_path(&self, path: &str) -> std::path::PathBuf {
+        self.origin.folder.as_deref().unwrap_or(Path::new("")).join(path.replace('\\', "/"))
+    }
+
+    /// Changes the origin of this value and of all inside it.
+    pub fn mark(&mut self, change: &impl Fn(&mut Origin)) {
+        change(&mut self.origin);
+        match &mut self.content {
+            Content::List(items) => items.iter_mut().for_each(|item| item.mark(change)),
+            Content::Map(entries) => entries.iter_mut().for_each(|entry| entry.node.mark(change)),
+            _ => {}
+        }
+    }
+
+    /// Whether this map says what it is, and so stands on its own.
+    pub fn is_whole(&self) -> bool {
+        self.get("type").is_some() || self.get("base").is_some()
+    }
+
+    /// Whether `newer` only changes values of this map, and is not a thing of another type.
+    fn takes_values_of(&self, newer: &Node) -> bool {
+        let type_of = |node: &Node| node.get("type").and_then(Node::as_text).map(str::to_lowercase);
+        newer.get("base").is_none() && (type_of(newer).is_none() || type_of(newer) == type_of(self))
+    }
+
+    /// Lays `newer` over this value: maps merge key by key, and all else is replaced.
+    pub fn merge(&mut self, newer: Node) {
+        if matches!(newer.content, Content::Map(_)) {
+            self.spell_out_base();
+        }
+        let merges = self.takes_values_of(&newer);
+        match (&mut self.content, newer.content) {
+            (Content::Map(entries), Content::Map(changes)) if merges => {
+                for change in changes {
+                    match entries
+                        .iter_mut()
+                        .find(|entry| entry.key.eq_ignore_ascii_case(&change.key))
+                    {
+                        Some(entry) => entry.node.merge(change.node),
+                        None => entries.push(change),
+                    }
+                }
+            }
+            (_, content) => *self = Node { content, origin: newer.origin },
+        }
+    }
+
+    /// `law: c45` is short for `law: {base: c45}`.
+    fn spell_out_base(&mut self) {
+        if self.as_text().is_some() {
+            *self =
+                Node { origin: self.origin.clone(), ..Node::map([("base".into(), self.clone())]) };
+        }
+    }
+
+    /// Overrides the value at `path`. A map with a `type` or a `base` replaces what was there.
+    pub fn set(&mut self, path: &str, value: Node) -> Result<()> {
+        let keys: Vec<&str> = path.split('.').map(str::trim).collect();
+        if keys.len() > limits::DEPTH || keys.contains(&"") {
+            return Err(Error::input(format!("`{path}` is not a path"))
+                .at(value.place())
+                .cure("join keys with dots, as in `process.feed`"));
+        }
+        let mut node = self;
+        for (depth, key) in keys.iter().enumerate() {
+            let parent = keys[..depth].join(".");
+            let is_last = depth + 1 == keys.len();
+            let retypes = is_last
+                && key.eq_ignore_ascii_case("type")
+                && node.get("type").is_some_and(|old| {
+                    old.as_text()
+                        .zip(value.as_text())
+                        .is_some_and(|(old, new)| !old.eq_ignore_ascii_case(new))
+                });
+            if retypes || node.is_null() {
+                *node = Node { content: Content::Map(Vec::new()), origin: value.origin.clone() };
+            } else if parent.to_lowercase().contains("law")
+                && !key.starts_with(|c: char| c.is_ascii_digit())
+            {
+                node.spell_out_base();
+            }
+            node = node.child(&parent, key, &value)?;
+        }
+        if value.is_whole() {
+            *node = value
+        } else {
+            node.merge(value)
+        }
+        Ok(())
+    }
+
+    /// The value under `key`, which is made if this is a map.
+    fn child(&mut self, parent: &str, key: &str, value: &Node) -> Result<&mut Node> {
+        let no_such = |why: String| {
+            Error::input(format!("there is no `{parent}.{key}`")).at(value.place()).cure(why)
+        };
+        match &mut self.content {
+            Content::List(items) => {
+                let cure = format!("`{parent}` is a list of {}; count them from 0", items.len());
+                key.parse()
+                    .ok()
+                    .and_then(|index: usize| items.get_mut(index))
+                    .ok_or_else(|| no_such(cure))
+            }
+            Content::Map(entries) => {
+                let index = entries
+                    .iter()
+                    .position(|entry| entry.key.eq_ignore_ascii_case(key))
+                    .unwrap_or_else(|| {
+                        let node = Node { content: Content::Null, origin: value.origin.clone() };
+                        entries.push(Entry {
+                            key: key.into(),
+                            key_place: value.origin.place.clone(),
+                            node,
+                        });
+                        entries.len() - 1
+                    });
+                Ok(&mut entries[index].node)
+            }
+            _ => Err(no_such(format!("`{parent}` is a single value, with nothing inside"))),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! One checked part of a model: its values, and where each was written.
+
+use std::sync::Arc;
+
+use cutforce_api::{Kind, Param, Value, Values};
+use serde_json::json;
+
+use super::node::Node;
+use super::read::{Reader, Schema, Slot};
+use crate::error::{Place, Result, Warning};
+use crate::registry::Entry;
+
+/// What must be worked out again when a value changes. An earlier stage takes the later with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Tool,
+    Setting,
+    Law,
+    Process,
+}
+
+#[derive(Clone)]
+pub struct Section {
+    pub values: Values,
+    pub about: Arc<About>,
+}
+
+/// The part of a [`Section`] that no sweep changes.
+pub struct About {
+    /// Such as `law.zones.chisel`.
+    pub path: String,
+    pub stage: Stage,
+    pub params: Vec<Param>,
+    pub plugin: Option<Arc<Entry>>,
+    pub slots: Vec<Slot>,
+    pub warnings: Vec<Warning>,
+    places: Vec<(String, Place)>,
+}
+
+impl Section {
+    pub fn read(
+        path: &str,
+        stage: Stage,
+        stack: &[&Node],
+        schema: Schema<'_>,
+        plugin: Option<&Arc<Entry>>,
+    ) -> Result<Self> {
+        let mut reader = Reader::default();
+        let values = reader.map(path, stack, schema)?;
+        let Reader { mut places, slots, warnings, .. } = reader;
+        let type_place = stack.iter().rev().find_map(|node| node.get("type")?.place());
+        places.extend(type_place.map(|place| (format!("{path}.type"), place.clone())));
+        let about = About {
+            path: path.into(),
+            stage,
+            params: schema.params.to_vec(),
+            plugin: plugin.cloned(),
+            slots,
+            warnings,
+            places,
+        };
+        Ok(Self { values, about: Arc::new(about) })
+    }
+
+    /// Where exactly `path` was written.
+    pub fn place(&self, path: &str) -> Option<&Place> {
+        self.about.places.iter().find(|(known, _)| known == path).map(|(_, place)| place)
+    }
+
+    /// The rest of `path`, if it lies in this section.
+    pub fn inner<'a>(&self, path: &'a str) -> Option<&'a str> {
+        path.strip_prefix(&self.about.path)?.strip_prefix('.')
+    }
+
+    /// The parameter at a path within this section, and its value if it has one.
+    pub fn find(&self, inner: &str) -> Option<(&Param, Option<Value>)> {
+        find(&self.about.params, Some(&self.values), &mut inner.split('.'))
+    }
+
+    /// Fills in a [`Slot`].
+    pub fn fill(values: &mut Values, route: &[usize], x: f64) {
+        match (&mut values.0[route[0]].1, &route[1..]) {
+            (Value::Group(group), rest) => Self::fill(group, rest, x),
+            (Value::Rows(rows), [row, rest @ ..]) => Self::fill(&mut rows[*row], rest, x),
+            (Value::Numbers(numbers), [index]) => numbers[*index] = x,
+            (value, _) => *value = Value::Number(x),
+        }
+    }
+
+    /// The values as a model file would hold them, in bare units.
+    pub fn to_json(&self) -> serde_json::Map<String, serde_json::Value> {
+        let name = self
+            .about
+            .plugin
+            .iter()
+            .map(|plugin| ("type".into(), json!(plugin.description().name)));
+        name.chain(to_json(&self.values)).collect()
+    }
+}
+
+fn find<'a>(
+    params: &'a [Param],
+    values: Option<&Values>,
+    keys: &mut std::str::Split<'_, char>,
+) -> Option<(&'a Param, Option<Value>)> {
+    let key = keys.next()?;
+    let param = params
+        .iter()
+        .find(|param| param.answers_to(key))
+        .or_else(|| params.get(key.parse::<usize>().ok()?))?;
+    let name = &param.name;
+    match &param.kind {
+        Kind::Group(inner) => find(inner, values.and_then(|values| values.group(name)), keys),
+        Kind::Rows(inner) => {
+            let row = values?.rows(name)?.get(keys.next()?.parse::<usize>().ok()?)?;
+            find(inner, Some(row), keys)
+        }
+        Kind::Numbers => {
+            let x = values?.numbers(name)?.get(keys.next()?.parse::<usize>().ok()?)?;
+            Some((param, Some(Value::Number(*x))))
+        }
+        _ => {
+            let value = values.and_then(|values| {
+                values.get(name).map(Value::Number).or_else(|| values.value(name).cloned())
+            });
+            keys.next().is_none().then_some((param, value))
+        }
+    }
+}
+
+fn to_json(values: &Values) -> serde_json::Map<String, serde_json::Value> {
+    let number =
+        |x: &f64| if x.fract() == 0.0 && x.abs() < 1e15 { json!(*x as i64) } else { json!(x) };
+    let value = |value: &Value| match value {
+        Value::Number(x) => number(x),
+        Value::Percent(percent, _) => json!(format!("{percent} %")),
+        Value::Numbers(numbers) => numbers.iter().map(number).collect(),
+        Value::Text(text) => json!(text),
+        Value::Group(group) => to_json(group).into(),
+        Value::Rows(rows) => rows.iter().map(to_json).collect(),
+        _ => serde_json::Value::Null,
+    };
+    values.0.iter().map(|(key, item)| (key.clone(), value(item))).collect()
+}

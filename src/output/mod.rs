@@ -1,0 +1,8 @@
+//! Results, and the forms in which users see them.
+
+pub mod csv;
+pub mod number;
+pub mod outcome;
+pub mod summary;
+pub mod table;
+pub mod text;

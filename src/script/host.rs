@@ -1,0 +1,247 @@
+//! What the functions of a running script share: its record, its files and its limits.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use rhai::NativeCallContext;
+
+use super::{OVER_LIMIT, Script};
+use crate::error::{Error, Place, Result, Source, Warning};
+use crate::model::checked::Checked;
+use crate::output::table::Table;
+use crate::registry::Registry;
+
+const OPERATIONS: u64 = 20_000_000;
+/// For the script's own code, without its simulations. One operation on a long array is slow.
+const OWN_TIME: Duration = Duration::from_secs(20);
+/// What a call of the engine or a written file counts as, in operations.
+const CALL_COST: u64 = 2_000;
+const MOST_OUTPUTS: usize = 500;
+const KEPT_MODELS: usize = 12;
+const WARNINGS_OF_ONE_SORT: usize = 10;
+
+/// Something that a script puts out.
+#[derive(Clone)]
+pub enum Item {
+    Title(String),
+    Text(String),
+    Table(String, Table),
+    Warning(Warning),
+}
+
+/// Is shown each item as it comes.
+pub type Audience = Box<dyn FnMut(&Item) -> Result<()> + Send>;
+
+/// All that a script has put out.
+#[derive(Default)]
+pub struct Record {
+    pub items: Vec<Item>,
+    /// The first few distinct models that it ran.
+    pub models: Vec<serde_json::Value>,
+    /// The sources of all of them, and of their plugins.
+    pub sources: Vec<String>,
+}
+
+struct State {
+    record: Record,
+    audience: Audience,
+    /// The script, and the modules that it has imported.
+    sources: Vec<Arc<Source>>,
+    names: HashSet<String>,
+    warned: Vec<(String, String)>,
+    /// When the script would have started, if simulations took no time.
+    start: Instant,
+    /// What went wrong where Rhai takes no error.
+    failure: Option<Error>,
+}
+
+pub struct Host {
+    pub registry: Arc<Registry>,
+    pub folder: Arc<Path>,
+    factor: usize,
+    /// The work of columns and calls, in operations.
+    charged: AtomicU64,
+    state: Mutex<State>,
+}
+
+impl Host {
+    pub fn new(script: &Script, registry: Registry, factor: usize, audience: Audience) -> Self {
+        let state = State {
+            record: Record::default(),
+            audience,
+            sources: vec![script.source.clone()],
+            names: HashSet::new(),
+            warned: Vec::new(),
+            start: Instant::now(),
+            failure: None,
+        };
+        Self {
+            registry: registry.into(),
+            folder: script.folder.as_path().into(),
+            factor,
+            charged: AtomicU64::new(0),
+            state: Mutex::new(state),
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn finish(&self) -> Result<Record> {
+        let mut state = self.state();
+        state.failure.take().map_or_else(|| Ok(std::mem::take(&mut state.record)), Err)
+    }
+
+    pub fn sources(&self) -> Vec<Arc<Source>> {
+        self.state().sources.clone()
+    }
+
+    pub fn add_source(&self, source: Arc<Source>) {
+        self.state().sources.push(source);
+    }
+
+    /// Where the script makes this call.
+    pub fn place(&self, call: &NativeCallContext<'_>) -> Option<Place> {
+        let sources = &self.state().sources;
+        let source = sources
+            .iter()
+            .find(|source| Some(source.name.as_str()) == call.call_source())
+            .or(sources.first())?;
+        Some(source.place_at(call.call_position().line()?, call.call_position().position()?))
+    }
+
+    pub fn charge(&self, operations: u64) {
+        self.charged.fetch_add(operations, Relaxed);
+    }
+
+    /// This also bounds the memory that all columns together can take.
+    pub fn charge_column(&self, length: usize) {
+        self.charge(length as u64 / 4);
+    }
+
+    pub fn check_limits(&self, operations: u64) -> Result<()> {
+        let limit = OPERATIONS * self.factor as u64;
+        let over = |what: String| {
+            Err(Error::input(format!(
+                "the script is over its limit of {what}, and may hold an endless loop"
+            ))
+            .cure(OVER_LIMIT))
+        };
+        if operations + self.charged.load(Relaxed) > limit {
+            return over(format!("{} million operations", limit / 1_000_000));
+        }
+        let time = OWN_TIME * self.factor as u32;
+        if operations.is_multiple_of(128) && self.state().start.elapsed() > time {
+            return over(format!("{} s for its own code", time.as_secs()));
+        }
+        Ok(())
+    }
+
+    /// Does the engine's work for the script, and counts it as one call however long it takes.
+    pub fn work<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let (start, result) = (Instant::now(), work());
+        self.charge(
+            CALL_COST + start.elapsed().min(Duration::from_secs(1)).as_micros() as u64 / 50,
+        );
+        self.state().start += start.elapsed();
+        result
+    }
+
+    pub fn show(&self, item: Item) -> Result<()> {
+        self.charge(match &item {
+            Item::Text(text) | Item::Title(text) => 200 + text.len() as u64 / 4,
+            _ => CALL_COST,
+        });
+        let start = Instant::now();
+        let mut state = self.state();
+        (state.audience)(&item)?;
+        state.record.items.push(item);
+        state.start += start.elapsed();
+        Ok(())
+    }
+
+    /// Shows an item where Rhai takes no error. The first failure ends the run when the script ends.
+    pub fn show_or_remember(&self, item: Item) {
+        if let Err(error) = self.show(item) {
+            self.state().failure.get_or_insert(error);
+        }
+    }
+
+    /// Shows each warning once, and not too many of one sort.
+    pub fn warn(&self, warnings: impl IntoIterator<Item = Warning>) -> Result<()> {
+        for warning in warnings {
+            let (topic, text, mut state) = (warning.topic(), warning.brief(), self.state());
+            let alike: Vec<&String> = state
+                .warned
+                .iter()
+                .filter(|(known, _)| *known == topic)
+                .map(|(_, text)| text)
+                .collect();
+            if alike.len() <= WARNINGS_OF_ONE_SORT && !alike.contains(&&text) {
+                let is_last = alike.len() == WARNINGS_OF_ONE_SORT;
+                state.warned.push((topic, text));
+                drop(state);
+                self.show(Item::Warning(if is_last {
+                    warning.about("no more of this sort are shown")
+                } else {
+                    warning
+                }))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reserves the file `name.ending` in the output folder.
+    pub fn claim(&self, name: &str, ending: &str) -> Result<()> {
+        let is_allowed = |c: char| !c.is_control() && !"/\\:*?\"<>|".contains(c);
+        if name.trim().is_empty()
+            || name.len() > 100
+            || name.starts_with('.')
+            || !name.chars().all(is_allowed)
+        {
+            return Err(Error::input(format!(
+                "`{}` cannot be the name of an output",
+                name.escape_debug()
+            ))
+            .cure(
+                "give a plain name of up to 100 letters, such as \"forces\"; it is never a path",
+            ));
+        }
+        let names = &mut self.state().names;
+        if !names.insert(format!("{}.{ending}", name.to_lowercase())) {
+            return Err(Error::input(format!("`{name}.{ending}` would be written twice"))
+                .cure("give each output a name of its own"));
+        }
+        if names.len() > MOST_OUTPUTS * self.factor {
+            return Err(Error::input(format!(
+                "the script is over its limit of {} files",
+                MOST_OUTPUTS * self.factor
+            ))
+            .cure(OVER_LIMIT));
+        }
+        Ok(())
+    }
+
+    /// Notes a model for the report.
+    pub fn note(&self, model: &Checked) {
+        let record = &mut self.state().record;
+        let plugins = model
+            .sections()
+            .filter_map(|section| section.about.plugin.as_ref())
+            .map(|plugin| &plugin.description().source);
+        for source in plugins.chain(&model.sources).filter(|source| !source.is_empty()) {
+            if !record.sources.contains(source) {
+                record.sources.push(source.clone());
+            }
+        }
+        if record.models.len() < KEPT_MODELS {
+            record
+                .models
+                .extend(Some(model.to_json()).filter(|model| !record.models.contains(model)));
+        }
+    }
+}

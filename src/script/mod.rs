@@ -1,0 +1,89 @@
+//! Rhai experiments. A script says what to study; the host loops, and keeps what comes of it.
+
+mod columns;
+mod convert;
+mod host;
+mod imports;
+mod models;
+mod outputs;
+mod tables;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rhai::Engine;
+
+use self::host::Host;
+pub use self::host::{Audience, Item, Record};
+use crate::error::{Error, Result, Source, unknown};
+use crate::files::text;
+use crate::registry::Registry;
+use crate::{bundled, formula, limits};
+
+/// Deeply nested values are cloned and dropped by recursion.
+const STACK_BYTES: usize = 128 << 20;
+const OVER_LIMIT: &str = "check that loops end, use `sweep` and columns for bulk work, or raise the limits with `--script-limits FACTOR`";
+
+pub struct Script {
+    /// The file's name without its ending.
+    pub name: String,
+    /// What its paths are relative to.
+    pub folder: PathBuf,
+    pub source: Arc<Source>,
+}
+
+impl Script {
+    /// Opens a file, or else the bundled script of that name.
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let is_bare = path.as_os_str() == name.as_str() && !path.is_file();
+        let source = match bundled::script(&name) {
+            Some(text) if is_bare => Source::new(format!("{name} (bundled)"), text),
+            None if is_bare && !path.exists() => {
+                return Err(unknown(
+                    "script",
+                    &name,
+                    bundled::scripts().iter().map(|(name, _)| name),
+                )
+                .also("A file needs its ending, .rhai"));
+            }
+            _ => text::read(path, limits::TEXT_BYTES)?,
+        };
+        Ok(Self { name, folder: text::folder_of(path).into(), source })
+    }
+
+    /// Runs the script. `factor` multiplies its limits.
+    pub fn run(&self, registry: Registry, factor: usize, audience: Audience) -> Result<Record> {
+        let host = Arc::new(Host::new(self, registry, factor, audience));
+        let run = || {
+            let engine = engine(&host, factor);
+            let ast = formula::compile(&self.source)?;
+            engine
+                .run_ast(&ast)
+                .map_err(|cause| formula::explain(&engine, &host.sources(), *cause, OVER_LIMIT))
+        };
+        std::thread::scope(|scope| {
+            let thread =
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
+            let thread = thread
+                .map_err(|cause| Error::failed(format!("cannot start the script: {cause}")))?;
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })?;
+        host.finish()
+    }
+}
+
+fn engine(host: &Arc<Host>, factor: usize) -> Engine {
+    let (meter, watch) = (host.clone(), host.clone());
+    let mut engine =
+        formula::engine(factor, Some(Arc::new(move |length| meter.charge_column(length))));
+    engine.on_progress(move |operations| {
+        watch.check_limits(operations).err().map(rhai::Dynamic::from)
+    });
+    engine.set_module_resolver(imports::Resolver::new(host.clone()));
+    columns::register(&mut engine, host);
+    tables::register(&mut engine, host);
+    models::register(&mut engine, host);
+    outputs::register(&mut engine, host);
+    engine
+}

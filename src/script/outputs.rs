@@ -1,0 +1,38 @@
+//! The functions with which a script says something.
+
+use std::sync::Arc;
+
+use rhai::{Dynamic, Engine, NativeCallContext};
+
+use super::convert::Call;
+use super::host::{Host, Item};
+use crate::error::Error;
+use crate::formula::Answer;
+
+pub fn register(engine: &mut Engine, host: &Arc<Host>) {
+    let h = host.clone();
+    engine.on_print(move |text| h.show_or_remember(Item::Text(text.into())));
+    let h = host.clone();
+    engine.on_debug(move |text, _, _| h.show_or_remember(Item::Text(text.into())));
+    let number = |x: f64| -> Answer<String> {
+        let refusal = || {
+            Error::input("this number has no finite value")
+                .cure("check the arithmetic that led to it")
+        };
+        if x.is_finite() { Ok(format!("{:?}", x + 0.0)) } else { Err(refusal().into()) }
+    };
+    engine.register_fn("print", number).register_fn("to_string", number);
+    let h = host.clone();
+    engine.register_fn("title", move |title: &str| -> Answer<()> {
+        Ok(h.show(Item::Title(title.into()))?)
+    });
+    let h = host.clone();
+    engine.register_fn(
+        "table",
+        move |context: NativeCallContext<'_>, name: &str, rows: Dynamic| -> Answer<()> {
+            let table = Call::new(&h, &context).table(rows)?;
+            h.claim(name, "csv")?;
+            Ok(h.show(Item::Table(name.into(), table))?)
+        },
+    );
+}

@@ -1,0 +1,67 @@
+//! A model as a function: numbers in at some paths, outputs out.
+
+use crate::engine::Runner;
+use crate::error::Result;
+use crate::model::Model;
+use crate::model::node::Node;
+use crate::output::outcome::Outcome;
+
+pub struct Probe {
+    pub runner: Runner,
+    /// What each slot holds; NaN if it is not known.
+    filled: Vec<f64>,
+}
+
+impl Probe {
+    /// `model` with the overrides `fixed`, and with the numbers at `paths` left open.
+    pub fn new<'a>(
+        model: &Model,
+        fixed: impl IntoIterator<Item = (String, Node)>,
+        paths: impl IntoIterator<Item = &'a String>,
+    ) -> Result<Self> {
+        let slots: Vec<(String, Node)> = Model::slots(paths).collect();
+        let filled = vec![f64::NAN; slots.len()];
+        Ok(Self {
+            runner: Runner::new(model.variant(fixed.into_iter().chain(slots))?.check()?),
+            filled,
+        })
+    }
+
+    pub fn set(&mut self, numbers: impl IntoIterator<Item = f64>) -> Result<()> {
+        for (slot, (filled, x)) in self.filled.iter_mut().zip(numbers).enumerate() {
+            if *filled != x {
+                *filled = f64::NAN;
+                self.runner.set(slot, x)?;
+                *filled = x;
+            }
+        }
+        Ok(())
+    }
+
+    /// The outputs at `paths`. It simulates no more than they need, and keeps the warnings.
+    pub fn outputs(&mut self, paths: &[String]) -> Result<Vec<f64>> {
+        if paths.iter().all(|path| is_total(path)) {
+            let totals = self.runner.totals()?;
+            if let Some(values) = paths.iter().map(|path| totals.get(path)).collect() {
+                return Ok(values);
+            }
+        }
+        let outcome = self.outcome(paths.iter().any(|path| needs_hole(path)))?;
+        paths.iter().map(|path| outcome.get(path)).collect()
+    }
+
+    /// All outputs. The warnings stay with the runner.
+    pub fn outcome(&mut self, hole: bool) -> Result<Outcome> {
+        let mut outcome = self.runner.outcome(None, hole)?;
+        self.runner.warnings.append(&mut outcome.warnings);
+        Ok(outcome)
+    }
+}
+
+fn is_total(path: &str) -> bool {
+    !["process.", "zones.", "hole."].iter().any(|part| path.starts_with(part))
+}
+
+pub fn needs_hole(path: &str) -> bool {
+    path.starts_with("hole.")
+}

@@ -1,0 +1,420 @@
+//! One model over a grid or a list of cases, in parallel.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+use super::doubts::Doubts;
+use super::probe::{Probe, needs_hole};
+use crate::error::{Error, Result, Warning};
+use crate::limits;
+use crate::model::Model;
+use crate::model::node::Node;
+use crate::output::number::short;
+use crate::output::outcome::Stats;
+use crate::output::table::{Column, Table};
+use crate::progress::Progress;
+
+/// How many rows are worked out before they are stored as columns.
+const ROWS_AT_ONCE: usize = 1 << 15;
+/// How many failed rows are reported one by one.
+const REPORTED_FAILURES: usize = 10;
+
+/// The values that one path takes.
+#[derive(Clone)]
+pub enum Levels {
+    Numbers(Arc<Vec<f64>>),
+    /// Anything else: values with units, words, whole laws. None leaves the model's own value.
+    Nodes(Vec<Option<Node>>),
+}
+
+impl Levels {
+    fn len(&self) -> usize {
+        match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Nodes(nodes) => nodes.len(),
+        }
+    }
+}
+
+struct Axis {
+    path: String,
+    levels: Levels,
+    /// For how many rows each level holds.
+    stride: usize,
+}
+
+impl Axis {
+    fn level(&self, row: usize) -> usize {
+        row / self.stride % self.levels.len()
+    }
+
+    fn label(&self, row: usize) -> String {
+        match &self.levels {
+            Levels::Numbers(numbers) => short(numbers[self.level(row)]),
+            Levels::Nodes(nodes) => nodes[self.level(row)]
+                .as_ref()
+                .map(|node| label(node, self.level(row)))
+                .unwrap_or_default(),
+        }
+    }
+}
+
+fn label(node: &Node, level: usize) -> String {
+    let named = ["name", "base", "type"].iter().find_map(|key| node.get(key)).unwrap_or(node);
+    named
+        .as_text()
+        .map(String::from)
+        .or(named.as_number().map(short))
+        .unwrap_or_else(|| format!("#{level}"))
+}
+
+pub struct Sweep {
+    model: Model,
+    axes: Vec<Axis>,
+    rows: usize,
+    /// A column of names for listed cases.
+    pub names: Option<Vec<String>>,
+}
+
+/// What some consecutive rows gave.
+struct Part<T> {
+    results: Vec<Option<T>>,
+    failures: Vec<Error>,
+    doubts: Doubts,
+}
+
+impl Sweep {
+    /// Every combination. What costs most to change, changes least often.
+    pub fn grid(model: &Model, mut axes: Vec<(String, Levels)>) -> Result<Self> {
+        let stage = |path: &str| {
+            ["tool", "resolution", "workpiece", "law"]
+                .iter()
+                .position(|part| path.starts_with(part))
+                .unwrap_or(4)
+        };
+        axes.sort_by_key(|(path, levels)| {
+            (matches!(levels, Levels::Numbers(_)), stage(path), !path.ends_with("_speed"))
+        });
+        let rows: f64 = axes.iter().map(|(_, levels)| levels.len() as f64).product();
+        if rows > limits::ROWS as f64 {
+            return Err(Error::input(format!(
+                "a sweep of {} rows is over the limit of 10 million",
+                short(rows)
+            ))
+            .cure("take fewer values, or split the sweep"));
+        }
+        let mut stride = rows as usize;
+        let axes = axes.into_iter().map(|(path, levels)| {
+            stride /= levels.len().max(1);
+            Axis { path, levels, stride }
+        });
+        Self::new(model, axes.collect(), rows as usize)
+    }
+
+    /// One row for each level. Every path has `rows` of them.
+    pub fn listed(model: &Model, columns: Vec<(String, Levels)>, rows: usize) -> Result<Self> {
+        Self::new(
+            model,
+            columns.into_iter().map(|(path, levels)| Axis { path, levels, stride: 1 }).collect(),
+            rows,
+        )
+    }
+
+    fn new(model: &Model, axes: Vec<Axis>, rows: usize) -> Result<Self> {
+        if rows == 0 {
+            return Err(
+                Error::input("the sweep has no rows").cure("give every path at least one value")
+            );
+        }
+        Ok(Self { model: model.clone(), axes, rows, names: None })
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = (&Axis, &[f64])> {
+        self.axes.iter().filter_map(|axis| match &axis.levels {
+            Levels::Numbers(numbers) => Some((axis, numbers.as_slice())),
+            Levels::Nodes(_) => None,
+        })
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = (&Axis, &[Option<Node>])> {
+        self.axes.iter().filter_map(|axis| match &axis.levels {
+            Levels::Nodes(nodes) => Some((axis, nodes.as_slice())),
+            Levels::Numbers(_) => None,
+        })
+    }
+
+    /// The model of `row`, with its plain numbers still open.
+    fn probe(&self, row: usize) -> Result<Probe> {
+        let fixed = self.nodes().filter_map(|(axis, nodes)| {
+            let mut node = nodes[axis.level(row)].clone()?;
+            node.remove("name");
+            Some((axis.path.clone(), node))
+        });
+        Probe::new(&self.model, fixed, self.numbers().map(|(axis, _)| &axis.path))
+    }
+
+    fn context(&self, row: usize) -> String {
+        let values: Vec<String> =
+            self.axes.iter().map(|axis| format!("{} = {}", axis.path, axis.label(row))).collect();
+        format!("at {}", values.join(", "))
+    }
+
+    fn part<T>(
+        &self,
+        rows: Range<usize>,
+        work: &impl Fn(&mut Probe) -> Result<T>,
+        progress: &Progress,
+    ) -> Part<T> {
+        let mut part = Part {
+            results: Vec::with_capacity(rows.len()),
+            failures: Vec::new(),
+            doubts: Doubts::default(),
+        };
+        let mut current: Option<Result<Probe>> = None;
+        for row in rows.clone() {
+            if row > rows.start
+                && self.nodes().any(|(axis, _)| axis.level(row) != axis.level(row - 1))
+            {
+                current = None;
+            }
+            let result = current
+                .get_or_insert_with(|| self.probe(row))
+                .as_mut()
+                .map_err(|error| error.clone())
+                .and_then(|probe| {
+                    probe.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row)]))?;
+                    let result = work(probe)?;
+                    probe
+                        .runner
+                        .warnings
+                        .drain(..)
+                        .for_each(|warning| part.doubts.add(warning, || self.context(row)));
+                    Ok(result)
+                });
+            part.results.push(
+                result
+                    .map_err(|error| {
+                        if part.failures.len() < REPORTED_FAILURES {
+                            part.failures.push(error.about(self.context(row)));
+                        }
+                    })
+                    .ok(),
+            );
+        }
+        progress.advance(rows.len());
+        part
+    }
+
+    /// Does `work` for every row, and hands the results to `take` in order. A failed row gives None.
+    fn each<T: Send>(
+        &self,
+        work: impl Fn(&mut Probe) -> Result<T> + Sync,
+        mut take: impl FnMut(usize, Option<T>),
+    ) -> (Vec<Error>, Doubts) {
+        let (mut failures, mut doubts, progress) =
+            (Vec::new(), Doubts::default(), Progress::new("sweep", self.rows));
+        // The parts depend on the rows alone, so that any number of threads says the same.
+        let size = (self.rows / 64).clamp(1, 1024);
+        for first in (0..self.rows).step_by(ROWS_AT_ONCE) {
+            let end = self.rows.min(first + ROWS_AT_ONCE);
+            let starts: Vec<usize> = (first..end).step_by(size).collect();
+            let parts: Vec<Part<T>> = starts
+                .par_iter()
+                .with_max_len(1)
+                .map(|&start| self.part(start..end.min(start + size), &work, &progress))
+                .collect();
+            for (start, part) in starts.into_iter().zip(parts) {
+                (start..).zip(part.results).for_each(|(row, result)| take(row, result));
+                failures.extend(part.failures);
+                doubts.merge(part.doubts);
+            }
+            failures.truncate(REPORTED_FAILURES);
+        }
+        (failures, doubts)
+    }
+
+    /// The varied paths and the mean outputs, without the rows that fail.
+    pub fn run(self) -> Result<(Table, Vec<Warning>)> {
+        let (mut totals, mut kept) = (Totals::default(), Vec::with_capacity(self.rows));
+        let (failures, doubts) = self.each(
+            |probe| probe.runner.totals(),
+            |row, stats| {
+                if let Some(stats) = stats {
+                    totals.push(&stats, self.rows);
+                    kept.push(row as u32);
+                }
+            },
+        );
+        let lost = self.rows - kept.len();
+        if let (Some(first), true) = (failures.first(), kept.is_empty()) {
+            return Err(first.clone());
+        }
+        let unlisted = lost - failures.len();
+        let mut warnings: Vec<Warning> = failures
+            .into_iter()
+            .map(|error| error.about("a row is left out").into_warning())
+            .collect();
+        warnings.extend((unlisted > 0).then(|| {
+            Warning::new(
+                format!("{unlisted} more rows are left out, {lost} of {} in all", self.rows),
+                "narrow the sweep to valid values",
+            )
+        }));
+        warnings.extend(doubts.into_warnings());
+
+        let mut table = self.inputs(&kept);
+        let mut extremes = IndexMap::new();
+        for (name, [mean, min, max]) in totals.finish() {
+            table.set(name, mean.clone());
+            extremes.extend(
+                [("mean", mean), ("min", min), ("max", max)]
+                    .map(|(stat, column)| (format!("{stat}.{name}"), column)),
+            );
+        }
+        let known = std::sync::Mutex::new(extremes);
+        table.further = Some(Arc::new(move |name| {
+            let lock = || known.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            let found = lock().get(name).cloned();
+            let column = found.map_or_else(|| self.further(name, &kept), Ok)?;
+            lock().insert(name.into(), column.clone());
+            Ok(column)
+        }));
+        Ok((table, warnings))
+    }
+
+    /// The columns of the varied paths.
+    fn inputs(&self, kept: &[u32]) -> Table {
+        let rows = || kept.iter().map(|&row| row as usize);
+        let mut table = Table::from_iter(
+            self.names.iter().map(|names| ("name", rows().map(|row| names[row].clone()).collect())),
+        );
+        let first = rows().next().and_then(|row| self.probe(row).ok());
+        for axis in &self.axes {
+            let param = first
+                .as_ref()
+                .and_then(|probe| probe.runner.model().find(&axis.path))
+                .map(|(param, _)| param);
+            let numbers = match &axis.levels {
+                Levels::Numbers(numbers) => Some(numbers.clone()),
+                Levels::Nodes(_) => param.and_then(|_| self.resolved(axis, kept)).map(Arc::new),
+            };
+            table.units.extend(param.map(|param| (axis.path.clone(), param.unit.clone())));
+            table.set(
+                &axis.path,
+                match numbers {
+                    Some(numbers) => rows().map(|row| numbers[axis.level(row)]).collect(),
+                    None => rows().map(|row| axis.label(row)).collect(),
+                },
+            );
+        }
+        table
+    }
+
+    /// The bare number that each level of `axis` comes to, if they all are numbers.
+    fn resolved(&self, axis: &Axis, kept: &[u32]) -> Option<Vec<f64>> {
+        let Levels::Nodes(nodes) = &axis.levels else { return None };
+        if nodes.iter().flatten().any(|node| node.as_text().is_some_and(|text| text.ends_with('%')))
+        {
+            return None;
+        }
+        let mut numbers = vec![None; nodes.len()];
+        for row in kept.iter().map(|&row| row as usize) {
+            let level = axis.level(row);
+            if numbers[level].is_none() {
+                let number = self.probe(row).ok()?.runner.model().number(&axis.path);
+                numbers[level] = Some(number.or(nodes[level].is_none().then_some(f64::NAN))?);
+            }
+        }
+        Some(numbers.into_iter().map(|number| number.unwrap_or(f64::NAN)).collect())
+    }
+
+    /// Runs the sweep again, for an output or a parameter that it has not kept.
+    fn further(&self, name: &str, kept: &[u32]) -> Result<Column> {
+        let find = |probe: &mut Probe| match probe.runner.model().number(name) {
+            Some(number) => Ok(Ok(number)),
+            None => probe.outcome(needs_hole(name)).map(|outcome| outcome.find(name).ok_or(())),
+        };
+        let first = |row: usize| {
+            let mut probe = self.probe(row)?;
+            probe.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row)]))?;
+            probe
+                .runner
+                .model()
+                .number(name)
+                .map_or_else(|| probe.outcome(needs_hole(name))?.get(name), Ok)
+        };
+        // Where rows differ only in numbers, one of them tells whether the name exists.
+        let unknown = kept.first().and_then(|&row| first(row as usize).err());
+        if let Some(error) = unknown.clone().filter(|_| self.nodes().next().is_none()) {
+            return Err(error);
+        }
+        let (mut values, mut wanted, mut has_failed) =
+            (Vec::with_capacity(kept.len()), kept.iter().peekable(), false);
+        let (failures, _) = self.each(find, |row, value| {
+            if wanted.next_if(|&&next| next as usize == row).is_some() {
+                has_failed |= value.is_none();
+                values.push(value.and_then(Result::ok).unwrap_or(f64::NAN));
+            }
+        });
+        match (
+            unknown.filter(|_| values.iter().all(|value| value.is_nan())),
+            failures.into_iter().next_back().filter(|_| has_failed),
+        ) {
+            (Some(error), _) | (_, Some(error)) => Err(error),
+            _ => Ok(Column::Numbers(values.into())),
+        }
+    }
+}
+
+/// The totals of all rows, by output: the mean, and the extremes if they ever differ from it.
+#[derive(Default)]
+struct Totals {
+    outputs: Vec<(&'static str, Vec<f64>, Option<[Vec<f64>; 2]>)>,
+    rows: usize,
+}
+
+impl Totals {
+    fn push(&mut self, stats: &Stats, capacity: usize) {
+        for (place, ((name, mean), ((_, min), (_, max)))) in
+            stats.mean.iter().zip(stats.min.iter().zip(stats.max.iter())).enumerate()
+        {
+            let in_place =
+                self.outputs.get(place).is_some_and(|(known, ..)| std::ptr::eq(*known, name));
+            let index = in_place
+                .then_some(place)
+                .or_else(|| self.outputs.iter().position(|(known, ..)| *known == name))
+                .unwrap_or_else(|| {
+                    self.outputs.push((name, Vec::with_capacity(capacity), None));
+                    self.outputs.len() - 1
+                });
+            let (_, means, extremes) = &mut self.outputs[index];
+            if min != max && extremes.is_none() {
+                *extremes = Some([means.clone(), means.clone()]);
+            }
+            for (column, value) in
+                [means].into_iter().chain(extremes.iter_mut().flatten()).zip([mean, min, max])
+            {
+                column.resize(self.rows, f64::NAN);
+                column.push(value);
+            }
+        }
+        self.rows += 1;
+    }
+
+    /// Each output's mean, least and greatest.
+    fn finish(self) -> impl Iterator<Item = (&'static str, [Column; 3])> {
+        let column = move |mut values: Vec<f64>| {
+            values.resize(self.rows, f64::NAN);
+            Column::Numbers(values.into())
+        };
+        self.outputs.into_iter().map(move |(name, means, extremes)| {
+            let mean = column(means);
+            let [min, max] =
+                extremes.map_or([mean.clone(), mean.clone()], |extremes| extremes.map(column));
+            (name, [mean, min, max])
+        })
+    }
+}
