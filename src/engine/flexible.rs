@@ -137,7 +137,8 @@ impl Spring {
                     Ok(())
                 };
             }
-            let mut change = self.response * rest;
+            // Where the chips all but cancel the spring, Newton's step would leap to a far-off balance.
+            let mut change = (self.response * rest).cap_magnitude(3.0 * rest.norm());
             let mut next = imbalance(x + change)?;
             while is_fresh && next.norm() >= rest.norm() && change.norm() > enough {
                 change /= 2.0;
@@ -174,48 +175,86 @@ fn unsettled(job: &Job<'_>, why: &str) -> Error {
     job.model.locate(&job.model.stiffness, problem).into_failure()
 }
 
+/// The side force at one step of a steady cut.
+fn side_force(
+    job: &Job<'_>,
+    adder: &mut Adder,
+    layer: usize,
+    path: &Path,
+    step: usize,
+) -> Result<Vector2<f64>> {
+    let (bend, mut sum) = (path.at(step, None), [Loads::default()]);
+    for (zone, elements) in job.mesh.zones.iter().enumerate() {
+        let fill = |copy: usize, chips: &mut _| {
+            let mut instant = job.instants[copy];
+            instant.bend = Some(&bend);
+            job.cut.chips(&instant, elements.clone(), chips);
+            Target { sum: 0, heading: instant.heading }
+        };
+        adder.add(job, (layer, zone), job.copies(step), fill, &mut sum)?;
+    }
+    Ok(sum[0].side)
+}
+
 /// Cuts in one layer until the tip's path repeats itself.
 pub fn settle(job: &Job<'_>, adder: &mut Adder, layer: usize, stiffness: f64) -> Result<Path> {
     let (mut path, mut spring, steps) =
         (Path::straight(job), Spring::new(job, stiffness, 1e-6)?, job.steps());
-    let (mut change, mut is_steady) = (f64::INFINITY, false);
+    let mut change = f64::INFINITY;
     for revolution in 0..SETTLING_REVOLUTIONS {
         for step in revolution * steps..(revolution + 1) * steps {
-            spring.balance(job, &mut path, step, |path| {
-                let (bend, mut sum) = (path.at(step, None), [Loads::default()]);
-                for (zone, elements) in job.mesh.zones.iter().enumerate() {
-                    let fill = |copy: usize, chips: &mut _| {
-                        let mut instant = job.instants[copy];
-                        instant.bend = Some(&bend);
-                        job.cut.chips(&instant, elements.clone(), chips);
-                        Target { sum: 0, heading: instant.heading }
-                    };
-                    adder.add(job, (layer, zone), job.copies(step), fill, &mut sum)?;
-                }
-                Ok(sum[0].side)
-            })?;
+            spring
+                .balance(job, &mut path, step, |path| side_force(job, adder, layer, path, step))?;
         }
-        let before = std::mem::replace(
-            &mut change,
-            (0..steps)
-                .map(|step| (path.ring[step] - path.ring[step + steps]).norm())
-                .fold(0.0, f64::max),
-        );
+        let before = change;
+        change = (0..steps)
+            .map(|step| (path.ring[step] - path.ring[step + steps]).norm())
+            .fold(0.0, f64::max);
         // Edge forces that switch on and off can keep up a small jitter for ever.
         let allowed = if revolution >= 30 && change >= before { 2e-3 } else { 2e-5 };
-        is_steady = revolution > 0 && change <= allowed * path.greatest() + 10.0 * NOTHING;
-        if is_steady {
-            break;
+        if revolution > 0 && change <= allowed * path.greatest() + 10.0 * NOTHING {
+            check_stability(job, adder, layer, stiffness, &mut path)?;
+            return Ok(path);
         }
     }
-    if !is_steady {
-        return Err(unsettled(
-            job,
-            &format!(
-                "after {SETTLING_REVOLUTIONS} revolutions, the tip's path still changes by {:.2} µm each time",
-                change * 1e3
-            ),
-        ));
+    Err(unsettled(
+        job,
+        &format!(
+            "after {SETTLING_REVOLUTIONS} revolutions, the tip's path still changes by {:.2} µm each time",
+            change * 1e3
+        ),
+    ))
+}
+
+/// Refuses a balance from which the least push would drive the tool away.
+fn check_stability(
+    job: &Job<'_>,
+    adder: &mut Adder,
+    layer: usize,
+    stiffness: f64,
+    path: &mut Path,
+) -> Result<()> {
+    let push = (0.01 * path.greatest()).max(1e-6);
+    let mut unstable_steps = 0;
+    for step in 0..job.steps() {
+        let rest = path.deflection(step);
+        let mut force_at = |aside: Vector2<f64>| {
+            path.set(step, rest + push * aside);
+            side_force(job, adder, layer, path, step)
+        };
+        let mut slope = |axis: Vector2<f64>| {
+            Ok::<_, Error>(stiffness * axis + (force_at(-axis)? - force_at(axis)?) / (2.0 * push))
+        };
+        let is_stable = slope(Vector2::x())?.perp(&slope(Vector2::y())?) > 0.0;
+        path.set(step, rest);
+        // A single such step is an edge force that sets in.
+        unstable_steps = if is_stable { 0 } else { unstable_steps + 1 };
+        if unstable_steps > (job.steps() / 120).max(1) {
+            return Err(unsettled(
+                job,
+                "the chips pull the tool in harder than it springs back, so it would chatter",
+            ));
+        }
     }
-    Ok(path)
+    Ok(())
 }

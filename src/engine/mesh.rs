@@ -229,8 +229,10 @@ fn root(mut f: impl FnMut(f64) -> f64, [mut fa, mut fb]: [f64; 2]) -> f64 {
 
 fn divide(tool: &dyn EdgeGeometry, piece: &Piece, count: usize, out: &mut Vec<Element>) {
     let ([from, to], outline) = (piece.along, tool.outline());
-    let along: Vec<f64> =
-        (0..=2 * count).map(|i| from + (to - from) * (i as f64 / (2 * count) as f64)).collect();
+    let along: Vec<f64> = (0..=2 * count)
+        .map(|i| i as f64 / (2 * count) as f64)
+        .map(|u| (1.0 - u) * from + u * to)
+        .collect();
     let mut points = Vec::with_capacity(along.len());
     tool.points(piece.span, &along, &mut points);
     let triples = points.array_windows::<3>().step_by(2);

@@ -301,6 +301,16 @@ fn doubts(
         );
         warnings.push(Warning::new(message, "stiffen the tool or lighten the cut"));
     }
+    if let Some(path) = &revolution.path
+        && job.motion.uniform
+        && path.greatest() > 0.01 * job.mesh.outline.radius
+    {
+        let message = format!(
+            "the drill bends by {} µm; the model lets it, but real margins would lean on the wall",
+            short(path.greatest() * 1e3)
+        );
+        warnings.push(Warning::new(message, "take the hole's error as an upper bound"));
+    }
     for Calibrated { quantity, range: [low, high], place } in &*job.model.calibrated {
         let figure = |name: &str| {
             job.engagement

@@ -142,3 +142,12 @@ impl Model {
         self.variant(assignments.iter().map(parse).collect::<Result<Vec<_>>>()?)
     }
 }
+
+/// Shows the resolved model, or why it is not valid.
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(
+            &self.check().map_or_else(|error| error.brief(), |model| model.to_json().to_string()),
+        )
+    }
+}

@@ -81,14 +81,15 @@ impl<'a> Reader<'a> {
     }
 
     fn syntax_error(&self, cause: &ScanError) -> Error {
-        let place = self.source.place_at(cause.marker().line(), cause.marker().col() + 1);
-        let line = self
-            .source
-            .text
-            .lines()
-            .nth(cause.marker().line().saturating_sub(1))
-            .unwrap_or_default();
-        let cure = if line.contains('\t') {
+        let (line, column) = (cause.marker().line(), cause.marker().col() + 1);
+        // The parser reports a tab where the value before it starts.
+        let mut near = self.source.text.lines().skip(line.saturating_sub(1)).take(2);
+        let tabbed = near.position(|line| line.trim_start_matches(' ').starts_with('\t'));
+        let place = tabbed.map_or_else(
+            || self.source.place_at(line, column),
+            |below| self.source.place_at(line + below, 1),
+        );
+        let cure = if tabbed.is_some() {
             "indent with spaces, not tabs"
         } else {
             "check the indentation and the brackets here and above, and put text that holds a `:` in quotes"

@@ -68,7 +68,7 @@ fn label(node: &Node, level: usize) -> String {
         .as_text()
         .map(String::from)
         .or(named.as_number().map(short))
-        .unwrap_or_else(|| format!("#{level}"))
+        .unwrap_or_else(|| if node.is_null() { "none".into() } else { format!("#{level}") })
 }
 
 pub struct Sweep {

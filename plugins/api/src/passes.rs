@@ -25,13 +25,21 @@ struct Pass {
     spread: f64,
 }
 
+/// A part of an element along which every other tooth runs straight.
+#[derive(Debug)]
+struct Stretch {
+    /// Its share of the element.
+    share: f64,
+    passes: Vec<Pass>,
+}
+
 /// For each element of an [`Edge`], the teeth that went before it.
 #[derive(Debug)]
 pub struct Passes {
     /// The time since the element's own copy went past.
     own_turns: f64,
     /// Empty if there is only one listed tooth.
-    others: Vec<Vec<Pass>>,
+    others: Vec<Vec<Stretch>>,
 }
 
 impl Passes {
@@ -43,11 +51,24 @@ impl Passes {
             return Self { own_turns, others: Vec::new() };
         }
         let teeth: Vec<Tooth<'_>> = (0..teeth).map(|tooth| Tooth::new(elements, tooth)).collect();
-        let before = |element: &Element| -> Vec<Pass> {
-            let others = teeth.iter().enumerate().filter(|&(tooth, _)| tooth != element.span.tooth);
-            others.filter_map(|(tooth, other)| other.pass(tooth, element, ray, own_turns)).collect()
+        let stretches = |element: &Element| -> Vec<Stretch> {
+            let others = || teeth.iter().filter(|other| other.number != element.span.tooth);
+            let is_axial = ray == Ray::Axial || element.sin_kappa.abs() >= element.cos_kappa.abs();
+            let along = if is_axial { RADIUS } else { HEIGHT };
+            let mut cuts: Vec<f64> =
+                others().flat_map(|other| other.kinks(element, along)).collect();
+            cuts.extend([0.0, 1.0]);
+            cuts.sort_by(f64::total_cmp);
+            cuts.dedup_by(|next, kept| *next - *kept < SLIVER / 2.0);
+            let stretch = |&[from, to]: &[f64; 2]| Stretch {
+                share: to - from,
+                passes: others()
+                    .filter_map(|other| other.pass(element, [from, to], along, own_turns))
+                    .collect(),
+            };
+            cuts.array_windows().map(stretch).collect()
         };
-        Self { own_turns, others: elements.iter().map(before).collect() }
+        Self { own_turns, others: elements.iter().map(stretches).collect() }
     }
 
     /// The chip of element number `element`, as its thickness and the engaged share of it.
@@ -64,16 +85,40 @@ impl Passes {
         bent: impl Fn(f64) -> f64,
     ) -> Option<(f64, f64)> {
         let turns = self.own_turns;
-        let (mut thickness, mut weight) =
-            positive_part(turns * advance + bent(turns), turns * spread)?;
-        for pass in self.others.get(element).into_iter().flatten() {
-            let middle = pass.turns * advance + pass.gap + bent(pass.turns);
-            let (mean, share) = positive_part(middle, pass.turns * spread + pass.spread)?;
-            thickness = thickness.min(mean);
-            weight = weight.min(share);
+        let own = positive_part(turns * advance + bent(turns), turns * spread)?;
+        match self.others.get(element) {
+            None => Some(own),
+            Some(stretches) => shared_chip(stretches, own, advance, spread, bent),
         }
-        Some((thickness, weight))
     }
+}
+
+/// What the other teeth leave of the chip `own`.
+fn shared_chip(
+    stretches: &[Stretch],
+    own: (f64, f64),
+    advance: f64,
+    spread: f64,
+    bent: impl Fn(f64) -> f64,
+) -> Option<(f64, f64)> {
+    let left = |(thickness, weight): (f64, f64), pass: &Pass| {
+        let (middle, in_time) =
+            (pass.turns * advance + pass.gap + bent(pass.turns), pass.turns * spread);
+        let (mean, share) = positive_part(middle, in_time + pass.spread)?;
+        // Where two edges cross, the stock rises along the element until another pass caps it.
+        let (bottom, top) = ((middle - pass.spread / 2.0).max(0.0), middle + pass.spread / 2.0);
+        let is_capped = pass.spread > in_time && bottom < thickness && thickness < top;
+        let capped = thickness - (thickness - bottom).powi(2) / (2.0 * (top - bottom));
+        Some((if is_capped { capped } else { thickness.min(mean) }, weight.min(share)))
+    };
+    let (mut area, mut engaged) = (0.0, 0.0);
+    for stretch in stretches {
+        if let Some((thickness, weight)) = stretch.passes.iter().try_fold(own, left) {
+            area += stretch.share * weight * thickness;
+            engaged += stretch.share * weight;
+        }
+    }
+    (area > 0.0).then(|| (area / engaged, engaged))
 }
 
 /// The mean and the share of the positive part of a line that rises by `spread` about `middle`.
@@ -100,39 +145,61 @@ fn places(element: &Element) -> [Place; 2] {
     element.ends.map(|end| [end.radius, end.height])
 }
 
+/// A share of an element that is too small to be looked at on its own.
+const SLIVER: f64 = 0.02;
+
 /// One tooth's elements, ready to be looked up by radius or by height.
 struct Tooth<'a> {
+    number: usize,
     by: [Lookup<'a>; 2],
 }
 
 impl<'a> Tooth<'a> {
-    fn new(elements: &'a [Element], tooth: usize) -> Self {
-        let own = || elements.iter().filter(move |element| element.span.tooth == tooth);
-        Self { by: [Lookup::new(own(), RADIUS), Lookup::new(own(), HEIGHT)] }
+    fn new(elements: &'a [Element], number: usize) -> Self {
+        let own = || elements.iter().filter(move |element| element.span.tooth == number);
+        Self { number, by: [Lookup::new(own(), RADIUS), Lookup::new(own(), HEIGHT)] }
     }
 
-    fn pass(&self, tooth: usize, element: &Element, ray: Ray, period: f64) -> Option<Pass> {
-        let axial = ray == Ray::Axial || element.sin_kappa.abs() >= element.cos_kappa.abs();
-        let (along, slant) =
-            if axial { (RADIUS, element.sin_kappa) } else { (HEIGHT, -element.cos_kappa) };
+    /// Where along `element`, from 0 to 1, an element of this tooth starts or ends.
+    fn kinks(&self, element: &Element, along: usize) -> impl Iterator<Item = f64> {
+        let [start, end] = places(element).map(|place| place[along]);
+        let others = self.by[along].between(start.min(end), start.max(end));
+        let shares =
+            others.flat_map(places).map(move |place| (place[along] - start) / (end - start));
+        shares.filter(|share| (SLIVER..=1.0 - SLIVER).contains(share))
+    }
+
+    /// This tooth's pass over the stretch of `element` between two shares of it.
+    fn pass(
+        &self,
+        element: &Element,
+        [from, to]: [f64; 2],
+        along: usize,
+        period: f64,
+    ) -> Option<Pass> {
+        let axial = along == RADIUS;
+        let slant = if axial { element.sin_kappa } else { -element.cos_kappa };
         let gap_to = |other: &Element, place: Place| {
             (crossing(other, along, place[along]) - place[1 - along]) * slant
         };
-        let [start, end] = places(element);
-        let middle = [0, 1].map(|axis| (start[axis] + end[axis]) / 2.0);
+        let [a, b] = places(element);
+        let [start, middle, end] = [from, (from + to) / 2.0, to]
+            .map(|u| [0, 1].map(|axis| a[axis] + u * (b[axis] - a[axis])));
         let faces_alike = |other: &&Element| {
             if axial { other.sin_kappa > 0.0 } else { other.cos_kappa * element.cos_kappa > 0.0 }
         };
         let nearest = self.by[along]
-            .at(middle[along])
+            .between(middle[along], middle[along])
             .filter(faces_alike)
             .min_by(|a, b| gap_to(a, middle).total_cmp(&gap_to(b, middle)));
-        let Some(other) = nearest else {
+        // An inner wall has nothing to cut where a longer tooth has run under it.
+        let is_inner_wall = element.is_upright() && element.cos_kappa < 0.0;
+        let Some(other) = nearest.filter(|other| !is_inner_wall || other.is_upright()) else {
             let swept = !axial && self.covers(middle);
             return swept.then_some(Pass { turns: period, gap: f64::NEG_INFINITY, spread: 0.0 });
         };
         // A tooth at a lower angle leads. Of two at one angle, the one listed first does.
-        let lead = if tooth < element.span.tooth { 1e-12 } else { -1e-12 };
+        let lead = if self.number < element.span.tooth { 1e-12 } else { -1e-12 };
         let turns = ((element.azimuth() - other.azimuth()) / TAU + lead).rem_euclid(period);
         let spread = (gap_to(other, end) - gap_to(other, start)).abs();
         Some(Pass { turns, gap: gap_to(other, middle), spread })
@@ -140,7 +207,9 @@ impl<'a> Tooth<'a> {
 
     /// Whether the tooth sweeps through `place`.
     fn covers(&self, [radius, height]: Place) -> bool {
-        self.by[RADIUS].at(radius).any(|other| crossing(other, RADIUS, radius) < height)
+        self.by[RADIUS]
+            .between(radius - 1e-9, radius + 1e-9)
+            .any(|other| crossing(other, RADIUS, radius) < height)
     }
 }
 
@@ -179,9 +248,10 @@ impl<'a> Lookup<'a> {
         Self(entries)
     }
 
-    fn at(&self, x: f64) -> impl Iterator<Item = &'a Element> {
-        let below = self.0.partition_point(|entry| entry.low <= x);
-        let near = self.0[..below].iter().rev().take_while(move |entry| entry.highest >= x);
-        near.filter(move |entry| entry.high >= x).map(|entry| entry.element)
+    /// The elements that reach into the range from `low` to `high`.
+    fn between(&self, low: f64, high: f64) -> impl Iterator<Item = &'a Element> {
+        let below = self.0.partition_point(|entry| entry.low <= high);
+        let near = self.0[..below].iter().rev().take_while(move |entry| entry.highest >= low);
+        near.filter(move |entry| entry.high >= low).map(|entry| entry.element)
     }
 }

@@ -78,6 +78,20 @@ impl Body {
         self.profile.last().map_or(0.0, |place| place[0])
     }
 
+    /// The point of the underside that is nearest to a radius and height.
+    pub fn nearest(&self, place: Vector2<f64>) -> Vector2<f64> {
+        let foot = |ends: &[Place; 2]| {
+            let [a, b] = ends.map(Vector2::from);
+            a.lerp(&b, ((place - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0))
+        };
+        let distance = |point: &Vector2<f64>| (point - place).norm_squared();
+        self.profile
+            .array_windows()
+            .map(foot)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .unwrap_or(place)
+    }
+
     /// Whether no earlier orbit can have cut below this point of the tool, at any angle.
     pub fn is_always_buried(&self, [radius, height]: Place) -> bool {
         let next = self.profile.partition_point(|place| place[0] < radius);
@@ -93,7 +107,9 @@ impl Body {
     /// `from_axis` is the point as seen from the hole's axis, with the tool's center on +x and
     /// moving towards +y.
     pub fn depth(&self, [radius, height]: Place, from_axis: Vector2<f64>) -> f64 {
-        let (rho2, e2) = (from_axis.norm_squared(), self.offset * self.offset);
+        // Rounding must not put a point of the wall beyond the reach of every earlier pass.
+        let wall = self.radius() + self.offset * (1.0 - 1e-7);
+        let (rho2, e2) = (from_axis.norm_squared().min(wall * wall), self.offset * self.offset);
         let rho = rho2.sqrt();
         let (mut depth, mut now, mut falling) = (TAU * self.climb, None, f64::NAN);
         let nearest = (rho - self.offset).abs();
@@ -118,9 +134,11 @@ impl Body {
             let d2 = if slope.rises { low } else { high };
             let d = d2.sqrt();
             let above = if r1 > r0 { z0 + (z1 - z0) * (d - r0) / (r1 - r0) } else { z0 } - height;
-            // The point is no pass before itself.
+            // A point's own pass last came by a whole orbit ago.
             let is_now = (d - radius).abs() < 1e-9 && slope.rises == (from_axis.y < 0.0);
-            if !goes_on && !is_now && above < depth {
+            if is_now {
+                depth = depth.min(above + TAU * self.climb);
+            } else if !goes_on && above < depth {
                 let alpha = ((rho2 + e2 - d2) / (2.0 * rho * self.offset)).clamp(-1.0, 1.0).acos();
                 let now = *now.get_or_insert_with(|| from_axis.y.atan2(from_axis.x));
                 let back = if slope.rises { -alpha } else { alpha } - now;

@@ -37,6 +37,8 @@ pub struct Chips<'a> {
     passes: &'a Passes,
     helix: Helix,
     body: Body,
+    /// For each element, one for each end.
+    probes: Vec<[Probe; 2]>,
     /// For each element, the angle that it covers in one time step.
     arcs: Vec<f64>,
     /// For each element, whether it is in material wherever it advances.
@@ -45,22 +47,58 @@ pub struct Chips<'a> {
     shares: Vec<f32>,
 }
 
+/// Where to look whether an element's end is in material.
+///
+/// It lies on the tool's outer surface. All teeth then agree on where material is and how fast it
+/// comes, and what a short one leaves is taken by the next.
+#[derive(Clone, Copy, PartialEq)]
+struct Probe {
+    /// Radius and height.
+    place: Vector2<f64>,
+    direction: Vector2<f64>,
+}
+
+impl Probe {
+    fn new(body: &Body, element: &Element, end: End, is_alone: bool) -> Self {
+        let mut place = Vector2::new(end.radius.min(body.radius()), end.height);
+        if element.is_upright() && element.cos_kappa > 0.0 && end.radius > 0.9 * body.radius() {
+            place.x = body.radius();
+        } else if !is_alone && !element.is_upright() {
+            place = body.nearest(place);
+        }
+        Self { place, direction: end.position.try_normalize(1e-12).unwrap_or(element.direction) }
+    }
+
+    fn towards(self, other: Self, share: f64) -> Self {
+        let direction = self.direction.lerp(&other.direction, share);
+        Self {
+            place: self.place.lerp(&other.place, share),
+            direction: direction.try_normalize(1e-12).unwrap_or(self.direction),
+        }
+    }
+}
+
 /// The depth under the floor of the end that was looked at last. The next element starts there.
-type LastEnd = Option<(End, f64)>;
+type LastEnd = Option<(Probe, f64)>;
 
 impl<'a> Chips<'a> {
     pub fn new(edge: &'a Edge, helix: Helix, steps: usize, flexible: bool) -> Self {
         let elements = edge.elements();
         let body = Body::new(edge, helix.offset, helix.pitch());
-        let buried = |element: &Element| {
-            element.ends.iter().all(|end| body.is_always_buried([end.radius, end.height]))
-        };
+        let is_alone = elements.iter().all(|element| element.span.tooth == 0);
+        let probes: Vec<[Probe; 2]> = elements
+            .iter()
+            .map(|element| element.ends.map(|end| Probe::new(&body, element, end, is_alone)))
+            .collect();
+        let buried =
+            |ends: &[Probe; 2]| ends.iter().all(|end| body.is_always_buried(end.place.into()));
         let mut chips = Self {
             elements,
             passes: edge.passes(Ray::Nearest),
             helix,
             arcs: elements.iter().map(|element| element.arc().max(TAU / steps as f64)).collect(),
-            always_buried: elements.iter().map(buried).collect(),
+            always_buried: probes.iter().map(buried).collect(),
+            probes,
             body,
             shares: Vec::new(),
         };
@@ -87,23 +125,30 @@ impl<'a> Chips<'a> {
         if self.always_buried[index] || outside_pilot == 0.0 {
             return outside_pilot;
         }
-        let [a, b] = element.ends.map(|end| match *last {
-            Some((known, depth)) if known == end => depth,
-            _ => last.insert((end, self.depth(at, end))).1,
+        let [start, end] = self.probes[index];
+        let mut depths = [start, end].map(|probe| match *last {
+            Some((known, depth)) if known == probe => depth,
+            _ => last.insert((probe, self.depth(at, probe))).1,
         });
-        let (deep, shallow) = (a.max(b), a.min(b));
-        outside_pilot
-            * if shallow >= 0.0 { 1.0 } else { deep.max(0.0) / (deep - shallow).max(1e-300) }
+        let starts_buried = depths[0] >= 0.0;
+        if starts_buried == (depths[1] >= 0.0) {
+            return if starts_buried { outside_pilot } else { 0.0 };
+        }
+        // The floor crosses this element. Close in on the place before taking it as straight.
+        let mut bounds = [0.0, 1.0];
+        for _ in 0..3 {
+            let middle = (bounds[0] + bounds[1]) / 2.0;
+            let depth = self.depth(at, start.towards(end, middle));
+            let side = usize::from((depth >= 0.0) != starts_buried);
+            (bounds[side], depths[side]) = (middle, depth);
+        }
+        let crossing = bounds[0] + (bounds[1] - bounds[0]) * depths[0] / (depths[0] - depths[1]);
+        outside_pilot * if starts_buried { crossing } else { 1.0 - crossing }
     }
 
-    fn depth(&self, at: &Instant<'_>, end: End) -> f64 {
-        let radius = end.radius.min(self.body.radius());
-        let scale = if radius < end.radius { radius / end.radius } else { 1.0 };
-        let p = at.turn(end.position) * scale;
-        self.body.depth(
-            [radius, end.height],
-            Vector2::new(self.helix.offset + p.x, self.helix.sense * p.y),
-        )
+    fn depth(&self, at: &Instant<'_>, Probe { place, direction }: Probe) -> f64 {
+        let p = at.turn(direction) * place.x;
+        self.body.depth(place.into(), Vector2::new(self.helix.offset + p.x, self.helix.sense * p.y))
     }
 
     /// The share of an element, and of the time step, that lies beyond `radius` from the hole's axis.
@@ -156,8 +201,10 @@ impl Cut for Chips<'_> {
             if known == Some(0.0) {
                 continue;
             }
-            let sideways = side_feed * element.cos_kappa;
-            let advance = axial_feed * element.sin_kappa + sideways * sense * direction.y;
+            let [start, end] = self.probes[index];
+            let slope = (end.place - start.place) / element.width;
+            let sideways = side_feed * slope.y;
+            let advance = axial_feed * slope.x + sideways * sense * direction.y;
             let spread = (sideways * direction.x).abs() * self.arcs[index];
             let bent = |turns| at.bent(direction * element.cos_kappa, turns);
             if let Some((h, weight)) = self.passes.chip(index, advance, spread, bent) {

@@ -1,0 +1,20 @@
+tool:
+  type: twist_drill
+  diameter: 10
+  point_angle: 118
+  helix_angle: 30
+  web_thickness: 2.4
+  chisel_edge_angle: 127
+  margin: {cutting_factor: 0.03, thrust_factor: 0.08}
+law:
+  type: kienzle
+  kc11: 1900
+  mc: 0.2
+  kf11: 750
+  mf: 0.45
+  reference_rake: 6
+  kc_rake: 1
+  kf_rake: 2.5
+  zones:
+    chisel: {kc11: 2100, kf_rake: 5}
+process: {type: drilling, cutting_speed: 120, feed: 0.2}

@@ -1,0 +1,12 @@
+//! The tests that go through the library's public interface or through the command.
+
+mod bundled;
+mod cases;
+mod drilling;
+mod flexible;
+mod harness;
+mod laws;
+mod model_files;
+mod orbital;
+mod scripts;
+mod simulate_command;
