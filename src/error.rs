@@ -263,9 +263,3 @@ pub(crate) fn unknown<S: AsRef<str>>(
     };
     Error::input(format!("unknown {what} `{name}`")).cure(cure)
 }
-
-/// The text of a panic.
-pub(crate) fn panic_text(payload: &(dyn std::any::Any + Send)) -> &str {
-    let owned = payload.downcast_ref::<String>().map(String::as_str);
-    owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message")
-}

@@ -103,7 +103,7 @@ impl Registry {
     }
 
     pub(crate) fn insert(&mut self, entry: Entry) -> Result<()> {
-        check_description(entry.description()).map_err(|error| error.about(entry.title()))?;
+        check_description(&entry)?;
         let name = &entry.description().name;
         if let Some(first) = self.named(name) {
             let message = format!(
@@ -114,6 +114,12 @@ impl Registry {
         }
         self.entries.push(Arc::new(entry));
         Ok(())
+    }
+
+    /// Whether a law has been loaded from this file, by whatever path.
+    pub(crate) fn has_file(&self, file: &std::path::Path) -> bool {
+        let real = file.canonicalize().ok();
+        self.entries.iter().any(|entry| matches!(&entry.provider, Provider::File(known) if known.canonicalize().ok() == real))
     }
 
     pub(crate) fn all(&self, role: Role) -> impl Iterator<Item = &Arc<Entry>> {
@@ -128,16 +134,23 @@ impl Registry {
         self.named(name).filter(|entry| entry.role() == role).ok_or_else(|| {
             let error =
                 unknown(role.key(), name, self.all(role).map(|entry| &entry.description().name));
-            if role == Role::Law && !self.hints.is_empty() {
-                error.also(&self.hints.join(". "))
-            } else {
-                error
+            match role {
+                Role::Law if self.hints.is_empty() => error.also(
+                    "A Rhai law of your own goes in `plugins/`; a native one needs `--plugins DIR`",
+                ),
+                Role::Law => error.also(&self.hints.join(". ")),
+                _ => error,
             }
         })
     }
 }
 
-fn check_description(description: &Description) -> Result<()> {
+/// Refuses names and ranges that no model file could use.
+pub(crate) fn check_description(entry: &Entry) -> Result<()> {
+    check_names_and_ranges(entry.description()).map_err(|error| error.about(entry.title()))
+}
+
+fn check_names_and_ranges(description: &Description) -> Result<()> {
     const RESERVED: [&str; 5] = ["type", "base", "zones", "name", "source"];
     let is_word = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic())

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod console;
+mod plugin;
 mod run;
 mod simulate;
 
@@ -13,6 +14,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::error::{Error, Result};
 use crate::files::write;
 use crate::model::Model;
+use crate::plugins::{discovery, watchdog};
 use crate::progress;
 use crate::registry::Registry;
 
@@ -40,6 +42,9 @@ enum Command {
     Run(run::Run),
     /// Predict the forces of one model
     Simulate(simulate::Simulate),
+    /// Start a force law of your own, or check one
+    #[command(subcommand)]
+    Plugin(plugin::Plugin),
     /// List the tools, laws, processes, models, materials and scripts
     List,
     /// Show the parameters of a tool, law or process, or the text of something bundled
@@ -60,22 +65,8 @@ struct ModelArgs {
 }
 
 impl ModelArgs {
-    fn open(&self, plugins: &Plugins) -> Result<Model> {
-        Model::open(&self.model, &plugins.registry(Path::new(&self.model))?)?
-            .with_assignments(&self.set)
-    }
-}
-
-/// Where laws may come from.
-struct Plugins {
-    given: Registry,
-    folders: Vec<PathBuf>,
-}
-
-impl Plugins {
-    /// The registry for a script or model at `file`.
-    fn registry(&self, _file: &Path) -> Result<Registry> {
-        Ok(self.given.clone())
+    fn open(&self, registry: &Registry) -> Result<Model> {
+        Model::open(&self.model, registry)?.with_assignments(&self.set)
     }
 }
 
@@ -87,6 +78,10 @@ pub fn command_line(registry: Registry) -> ExitCode {
     // Without the handler, Ctrl-C still stops the process.
     let _ = ctrlc::set_handler(|| write::abandon_and_exit(130));
     progress::allow();
+    watchdog::on_endless_call(|error| {
+        console::tell(&error);
+        write::abandon_and_exit(1)
+    });
     match execute(cli, registry) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -96,20 +91,28 @@ pub fn command_line(registry: Registry) -> ExitCode {
     }
 }
 
-fn execute(cli: Cli, registry: Registry) -> Result<()> {
+fn execute(cli: Cli, given: Registry) -> Result<()> {
     if let Some(threads) = cli.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| {
             Error::failed(format!("cannot start {threads} threads: {cause}")).cure("ask for fewer")
         })?;
     }
-    let plugins = Plugins { given: registry, folders: cli.plugins };
+    let registry = || with_laws(given, &cli.plugins);
     match cli.command {
-        Command::Run(run) => run.execute(&plugins),
-        Command::Simulate(simulate) => simulate.execute(&plugins),
-        Command::List => console::print(&catalogue::list(&plugins.registry(Path::new(""))?)),
-        Command::Describe { name } => {
-            console::print(&catalogue::describe(&name, &plugins.registry(Path::new(""))?)?)
-        }
+        Command::Run(run) => run.execute(&registry()?),
+        Command::Simulate(simulate) => simulate.execute(&registry()?),
+        Command::Plugin(plugin) => plugin.execute(registry),
+        Command::List => console::print(&catalogue::list(&registry()?)),
+        Command::Describe { name } => console::print(&catalogue::describe(&name, &registry()?)?),
     }
+}
+
+/// Adds the laws of the folders that the user has named or owns, and the working folder's Rhai laws.
+fn with_laws(mut registry: Registry, named: &[PathBuf]) -> Result<Registry> {
+    for folder in named.iter().cloned().chain(discovery::trusted_folders()) {
+        registry.load_laws(&folder)?;
+    }
+    registry.load_beside(Path::new(""))?;
+    Ok(registry)
 }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::{Plugins, console};
+use super::console;
 use crate::error::Result;
 use crate::files::write::Draft;
 use crate::output::{csv, text};
+use crate::registry::Registry;
 use crate::script::{Item, Script};
 
 #[derive(Args)]
@@ -29,12 +30,12 @@ pub struct ScriptLimits {
 }
 
 impl Run {
-    pub fn execute(self, plugins: &Plugins) -> Result<()> {
+    pub fn execute(self, registry: &Registry) -> Result<()> {
         let script = Script::open(&self.script)?;
         let out = self.out.unwrap_or_else(|| Path::new("out").join(&script.name));
         let folder = out.clone();
         let _record = script.run(
-            plugins.registry(&self.script)?,
+            registry,
             self.limits.factor.into(),
             Box::new(move |item| show(item, &folder)),
         )?;

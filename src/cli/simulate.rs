@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use cutforce_api::Frame;
 
-use super::{ModelArgs, Plugins, console};
+use super::{ModelArgs, console};
 use crate::engine::{Runner, Sampling, SeriesSink};
 use crate::error::Result;
 use crate::files::write::Draft;
 use crate::output::csv;
 use crate::output::summary::summary;
+use crate::registry::Registry;
 
 #[derive(Args)]
 pub struct Simulate {
@@ -41,8 +42,8 @@ enum FrameName {
 }
 
 impl Simulate {
-    pub fn execute(self, plugins: &Plugins) -> Result<()> {
-        let mut runner = Runner::new(self.model.open(plugins)?.check()?);
+    pub fn execute(self, registry: &Registry) -> Result<()> {
+        let mut runner = Runner::new(self.model.open(registry)?.check()?);
         let frame = self.frame.map(|name| match name {
             FrameName::Tool => Frame::Tool,
             FrameName::Machine => Frame::Machine,

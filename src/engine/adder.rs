@@ -123,7 +123,11 @@ impl Adder {
                 .into_iter()
                 .zip(&self.forces)
                 .find(|(_, column)| is_bad(column[i]))?;
-            let what = if column[i].is_nan() { "not a number (NaN)" } else { "infinite" };
+            let what = if column[i].is_nan() {
+                "NaN, or missing from a column of the wrong length,"
+            } else {
+                "infinite"
+            };
             let element = &job.mesh.elements_of(zone)[element];
             Some(format!(
                 "the {name} force is {what} for h = {h:.4} mm at a rake of {:.1}°",

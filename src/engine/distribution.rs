@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use cutforce_api::{ChipList, Chips, Detail, Element};
+use cutforce_api::{ChipList, Chips, Detail, Element, Problem};
 use indexmap::IndexMap;
 
 use super::Job;
@@ -56,12 +56,24 @@ impl Distribution {
             let cutting = (0..).zip(&*tallies).filter(|(_, tally)| tally.means[0] > 0.0);
             let (element, thickness): (Vec<u32>, Vec<f64>) =
                 cutting.map(|(index, tally)| (index, tally.means[0])).unzip();
-            let own = if element.is_empty() {
-                Vec::new()
-            } else {
-                bound.law.details(Chips { element: &element, thickness: &thickness })
-            };
-            for Detail { name, values } in own {
+            if element.is_empty() {
+                continue;
+            }
+            let of_law =
+                |problem| job.model.locate(&job.model.laws[bound.section], problem).into_failure();
+            for Detail { name, values } in bound
+                .law
+                .details(Chips { element: &element, thickness: &thickness })
+                .map_err(of_law)?
+            {
+                if values.len() != element.len() {
+                    let message = format!(
+                        "the column `{name}` has the wrong length: {} for {} chips",
+                        values.len(),
+                        element.len()
+                    );
+                    return Err(of_law(Problem::new(message).cure("give one value for each chip")));
+                }
                 let column = details.entry(name).or_insert_with(|| vec![f64::NAN; count]);
                 let finite = element.iter().zip(values).filter(|(_, value)| value.is_finite());
                 finite.for_each(|(&index, value)| column[elements.start + index as usize] = value);

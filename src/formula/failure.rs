@@ -39,7 +39,7 @@ pub fn explain(
         EvalAltResult::ErrorTooManyOperations(_) => Error::input("this code is over the limit of operations, and may hold an endless loop").cure(over_limit),
         EvalAltResult::ErrorStackOverflow(_) => Error::input("calls nest beyond the limit of depth, and may recur without end").cure(over_limit),
         EvalAltResult::ErrorDataTooLarge(what, _) => Error::input(format!("{} is over its limit", what.to_lowercase())).cure(over_limit),
-        EvalAltResult::ErrorMismatchDataType(wanted, found, _) if wanted == "bool" && (found.contains("column") || found.contains("Mask")) => {
+        EvalAltResult::ErrorMismatchDataType(wanted, found, _) if wanted == "bool" && (found.contains("column") || found.contains("Mask") || found.contains("Condition")) => {
             Error::input("`if`, `while`, `&&` and `||` need one truth value, but this is a whole column")
                 .cure("choose element by element with `select(condition, a, b)`, and join conditions with `&` and `|`")
         }

@@ -2,10 +2,9 @@
 
 pub mod columns;
 mod failure;
+pub mod kernels;
 mod numbers;
 mod traps;
-
-use std::sync::Arc;
 
 use rhai::module_resolvers::DummyModuleResolver;
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel, Position};
@@ -24,19 +23,13 @@ impl From<Error> for Box<EvalAltResult> {
     }
 }
 
-/// Is told the length of every column that arithmetic makes.
-pub type Meter = Arc<dyn Fn(usize) + Send + Sync>;
-
 /// The size of what Rhai code may build. They are the same in debug and release builds.
 pub const ARRAY_LENGTH: usize = 50_000;
 pub const STRING_BYTES: usize = 1 << 20;
 pub const CALL_DEPTH: usize = 64;
 
 /// An engine without access to files. `factor` multiplies its limits on sizes.
-///
-/// With a `meter`, it serves a script, where a column that turns NaN is an error at once. A law's
-/// columns may, as long as `select` leaves those entries out.
-pub fn engine(factor: usize, meter: Option<Meter>) -> Engine {
+pub fn engine(factor: usize) -> Engine {
     let mut engine = Engine::new();
     engine
         .set_fast_operators(false)
@@ -62,7 +55,6 @@ pub fn engine(factor: usize, meter: Option<Meter>) -> Engine {
         .register_type_with_name::<Error>("error")
         .register_fn("to_string", |error: &mut Error| error.brief());
     numbers::register(&mut engine);
-    columns::register(&mut engine, meter);
     engine
 }
 

@@ -6,34 +6,17 @@ use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 
 use super::Answer;
 use super::columns::{Mask, Numbers};
+use super::kernels::{FUNCTIONS, ROUNDINGS, Unary};
 use crate::error::Error;
 use crate::output::number::short;
 
-/// The functions of one argument, for numbers and for columns.
-pub const FUNCTIONS: [(&str, fn(f64) -> f64); 18] = [
-    ("sqrt", f64::sqrt),
-    ("cbrt", f64::cbrt),
-    ("exp", f64::exp),
-    ("ln", f64::ln),
-    ("log10", f64::log10),
-    ("sin", f64::sin),
-    ("cos", f64::cos),
-    ("tan", f64::tan),
-    ("asin", f64::asin),
-    ("acos", f64::acos),
-    ("atan", f64::atan),
-    ("sinh", f64::sinh),
-    ("cosh", f64::cosh),
-    ("tanh", f64::tanh),
-    ("to_radians", f64::to_radians),
-    ("to_degrees", f64::to_degrees),
-    ("radians", f64::to_radians),
-    ("degrees", f64::to_degrees),
-];
+type OnTwo = fn(f64, f64) -> f64;
 
-/// Functions that give a whole number.
-pub const ROUNDINGS: [(&str, fn(f64) -> f64); 3] =
-    [("round", f64::round), ("floor", f64::floor), ("ceil", f64::ceil)];
+fn on_one(kernel: Unary, x: f64) -> f64 {
+    let mut column = [x];
+    kernel(&mut column);
+    column[0]
+}
 
 fn finite(x: f64, expression: impl FnOnce() -> String) -> Answer<f64> {
     let error = || {
@@ -53,12 +36,14 @@ fn whole_if_exact(x: f64) -> Dynamic {
 }
 
 pub fn register(engine: &mut Engine) {
-    for (name, f) in FUNCTIONS {
-        let apply = move |x: f64| finite(f(x), || format!("{name}({})", short(x)));
+    for (name, kernel) in FUNCTIONS {
+        let apply = move |x: f64| finite(on_one(kernel, x), || format!("{name}({})", short(x)));
         engine.register_fn(name, apply).register_fn(name, move |x: i64| apply(x as f64));
     }
-    for (name, f) in ROUNDINGS {
-        engine.register_fn(name, move |x: f64| whole_if_exact(f(x))).register_fn(name, |x: i64| x);
+    for (name, kernel) in ROUNDINGS {
+        engine
+            .register_fn(name, move |x: f64| whole_if_exact(on_one(kernel, x)))
+            .register_fn(name, |x: i64| x);
     }
     let round = |x: f64, decimals: i64| {
         let scale = 10_f64.powi(decimals.clamp(-15, 15) as i32);
@@ -70,7 +55,7 @@ pub fn register(engine: &mut Engine) {
     engine.register_fn("log", |_: Dynamic| -> Answer<()> { Err(unclear_log()) });
     engine.register_fn("log", |_: f64| -> Answer<()> { Err(unclear_log()) });
 
-    let binary: [(&str, fn(f64, f64) -> f64); 5] = [
+    let binary: [(&str, OnTwo); 5] = [
         ("/", |a, b| a / b),
         ("**", f64::powf),
         ("pow", f64::powf),
@@ -101,6 +86,10 @@ pub fn register(engine: &mut Engine) {
         Ok(x.max(low).min(high))
     };
     engine.register_fn("clamp", clamp);
+    engine.register_fn(
+        "select",
+        |condition: bool, a: Dynamic, b: Dynamic| if condition { a } else { b },
+    );
 
     for other in [
         TypeId::of::<Map>(),

@@ -19,7 +19,11 @@ pub fn compile(source: &Arc<Source>) -> Result<AST> {
     #[expect(deprecated, reason = "Rhai marks this hook as deprecated to say that it may change")]
     parser.on_parse_token(move |token, position, _| {
         seen.lock().unwrap_or_else(PoisonError::into_inner).push((token.clone(), position));
-        token
+        match token {
+            // Rhai reserves the word without using it, and a law's parameters need it as a key.
+            Token::Reserved(word) if word.as_str() == "default" => Token::Identifier(word),
+            token => token,
+        }
     });
     let mut ast = parser.compile(&source.text).map_err(|cause| {
         let end = source.place(source.text.trim_end().len()..source.text.trim_end().len());

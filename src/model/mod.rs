@@ -31,7 +31,8 @@ pub struct Model {
 }
 
 impl Model {
-    /// Opens a bundled model by its name, or a file by its path.
+    /// Opens a bundled model by its name, or a file by its path. The Rhai laws in a folder
+    /// `plugins` beside the file are loaded with it.
     pub fn open(name: &str, registry: &Registry) -> Result<Self> {
         Self::from_node(Node::text(name), Arc::new(registry.clone()))
     }
@@ -62,8 +63,13 @@ impl Model {
     }
 
     /// The model that a name, a path or a map gives.
-    pub(crate) fn from_node(node: Node, registry: Arc<Registry>) -> Result<Self> {
+    pub(crate) fn from_node(node: Node, mut registry: Arc<Registry>) -> Result<Self> {
         let trail = &mut Trail::default();
+        if let Some(file) =
+            node.as_text().map(|name| node.resolve_path(name)).filter(|file| file.is_file())
+        {
+            Arc::make_mut(&mut registry).load_beside(text::folder_of(&file))?;
+        }
         let root = if node.as_text().is_some() {
             load::open(&node, trail)
         } else {

@@ -53,7 +53,9 @@ impl Script {
     }
 
     /// Runs the script. `factor` multiplies its limits.
-    pub fn run(&self, registry: Registry, factor: usize, audience: Audience) -> Result<Record> {
+    pub fn run(&self, registry: &Registry, factor: usize, audience: Audience) -> Result<Record> {
+        let mut registry = registry.clone();
+        registry.load_beside(&self.folder)?;
         let host = Arc::new(Host::new(self, registry, factor, audience));
         let run = || {
             let engine = engine(&host, factor);
@@ -75,8 +77,8 @@ impl Script {
 
 fn engine(host: &Arc<Host>, factor: usize) -> Engine {
     let (meter, watch) = (host.clone(), host.clone());
-    let mut engine =
-        formula::engine(factor, Some(Arc::new(move |length| meter.charge_column(length))));
+    let mut engine = formula::engine(factor);
+    formula::columns::register(&mut engine, move |length| meter.charge_column(length));
     engine.on_progress(move |operations| {
         watch.check_limits(operations).err().map(rhai::Dynamic::from)
     });

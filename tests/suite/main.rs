@@ -8,5 +8,6 @@ mod harness;
 mod laws;
 mod model_files;
 mod orbital;
+mod plugins;
 mod scripts;
 mod simulate_command;

@@ -171,7 +171,7 @@ impl Instant<'_> {
 }
 
 /// The path of a flexible tool, and the wall that it has left.
-pub trait Bend {
+pub trait Bend: Sync {
     /// How far the tip stood aside `turns` revolutions ago, up to one, in the frame of the
     /// present [`Instant`].
     fn deflection(&self, turns: f64) -> Vector2<f64>;

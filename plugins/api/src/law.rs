@@ -50,8 +50,8 @@ pub trait BoundLaw: Send + Sync {
     }
 
     /// What else the law predicts for `chips`, such as a shear angle.
-    fn details(&self, _chips: Chips<'_>) -> Vec<Detail> {
-        Vec::new()
+    fn details(&self, _chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
+        Ok(Vec::new())
     }
 
     /// The cutting, feed and lateral force on one chip.

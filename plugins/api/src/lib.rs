@@ -14,6 +14,10 @@
 
 mod edge;
 mod engagement;
+#[doc(hidden)]
+pub mod export;
+#[doc(hidden)]
+pub mod ffi;
 mod geometry;
 mod law;
 pub mod math;
@@ -21,6 +25,8 @@ mod param;
 mod passes;
 mod plugin;
 mod problem;
+#[doc(hidden)]
+pub mod sources;
 mod speeds;
 mod values;
 

@@ -98,9 +98,9 @@ impl BoundLaw for Bound {
         &self.flags
     }
 
-    fn details(&self, chips: Chips<'_>) -> Vec<Detail> {
+    fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
         let values =
             chips.iter().map(|(element, _)| self.wedges[element].fan.to_degrees()).collect();
-        vec![Detail { name: "fan_angle_deg".into(), values }]
+        Ok(vec![Detail { name: "fan_angle_deg".into(), values }])
     }
 }

@@ -237,18 +237,18 @@ impl BoundLaw for Bound {
         &self.flags
     }
 
-    fn details(&self, chips: Chips<'_>) -> Vec<Detail> {
+    fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
         let column = |name: &str, value: fn(&Plane, f64) -> f64| Detail {
             name: name.into(),
             values: chips.iter().map(|(element, h)| value(&self.planes[element], h)).collect(),
         };
-        vec![
+        Ok(vec![
             column("shear_angle_deg", |plane, _| plane.shear_angle.to_degrees()),
             column("friction", |plane, _| plane.friction),
             column("sliding_speed_m_per_min", |plane, _| plane.sliding_speed),
             column("shear_stress_mpa", |plane, _| plane.shear_stress),
             column("chip_flow_deg", |plane, _| plane.chip_flow.to_degrees()),
             column("chip_thickness_mm", |plane, h| plane.compression * h),
-        ]
+        ])
     }
 }
