@@ -32,6 +32,14 @@ pub fn scripts() -> Vec<Named> {
         .collect()
 }
 
+/// The Rhai laws that a bundled script's text names.
+pub fn laws_of(script: &str) -> Vec<Named> {
+    named(SCRIPTS.get_dir("plugins"))
+        .into_iter()
+        .filter(|(name, _)| script.contains(&format!("\"{name}\"")))
+        .collect()
+}
+
 fn find(among: impl IntoIterator<Item = Named>, name: &str) -> Option<&'static str> {
     among.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| text)
 }

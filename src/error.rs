@@ -16,6 +16,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// How many lines of the file come before `text`.
+    skipped: usize,
 }
 
 /// A stretch of a [`Source`], in bytes.
@@ -27,7 +29,12 @@ pub(crate) struct Place {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into() })
+        Arc::new(Self { name: name.into(), text: text.into(), skipped: 0 })
+    }
+
+    /// Line number `number` of a file that is too long to keep.
+    pub fn excerpt(name: &str, number: usize, line: &str) -> Arc<Self> {
+        Arc::new(Self { name: name.into(), text: line.into(), skipped: number - 1 })
     }
 
     pub fn place(self: &Arc<Self>, span: Range<usize>) -> Place {
@@ -51,7 +58,7 @@ impl Source {
 
 impl Place {
     pub fn line(&self) -> usize {
-        self.source.text[..self.span.start].matches('\n').count() + 1
+        self.source.skipped + self.source.text[..self.span.start].matches('\n').count() + 1
     }
 
     /// The first line of the place, cut to a width that can be read, and the span within it.

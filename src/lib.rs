@@ -31,6 +31,7 @@
 //! the registry; `examples/extend.rs` does so.
 
 mod bundled;
+mod calibration;
 mod cli;
 mod engine;
 mod error;
@@ -39,11 +40,14 @@ mod formula;
 mod limits;
 mod model;
 mod output;
+mod plot;
 mod plugins;
 mod progress;
+mod recording;
 mod registry;
 mod scaffold;
 mod script;
+mod snapshot;
 mod study;
 mod units;
 

@@ -22,3 +22,7 @@ pub const HOLE_WORK: f64 = 3e9;
 pub const HOLE_REVOLUTIONS: f64 = 1e7;
 /// Rows of a sweep, a column or a series.
 pub const ROWS: usize = 10_000_000;
+/// Rows of a table of tests.
+pub const TESTS: usize = 10_000;
+/// Rows × columns of a recording.
+pub const RECORDED_VALUES: usize = 100_000_000;

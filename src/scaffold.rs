@@ -5,9 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use cutforce_api::sources;
 
-use crate::error::{Error, Result};
+use crate::bundled;
+use crate::error::{Error, Result, Source, unknown};
 use crate::files::write::Draft;
+use crate::model::schema::schema;
+use crate::plugins::rhai_law;
 use crate::registry::Registry;
+use crate::snapshot::suite::{Suite, Verdict};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Language {
@@ -90,13 +94,67 @@ pub fn law(name: &str, language: Language, registry: &Registry) -> Result<String
     ))
 }
 
+/// Writes a project whose `run` and `test` pass at once.
+pub fn project(folder: &Path) -> Result<String> {
+    let mut registry = Registry::default();
+    let (law, script) = (RHAI_LAW.replace(PLACEHOLDER, "project_law"), folder.join("study.rhai"));
+    registry.add(rhai_law::parse(Source::new("the project's law", &law))?)?;
+    let files = [
+        ("study.rhai", include_str!("templates/study.rhai").into()),
+        ("drill.yaml", include_str!("templates/drill.yaml").into()),
+        ("plugins/project_law.rhai", law),
+        ("cutforce.schema.json", format!("{:#}\n", schema(&registry))),
+        ("README.md", include_str!("templates/project.md").into()),
+    ];
+    check_free(&folder.join("study.snap.yaml"))?;
+    write_new(folder, files.map(|(path, text)| (path.into(), text)).into())?;
+    match (Suite { registry: &Registry::default(), update: true, tolerance: 0.0, factor: 1 })
+        .check(&script, |_| {})
+    {
+        Verdict::Failed(why) => {
+            Err(Error::failed(format!("the project is written, but its snapshot is not: {why}")))
+        }
+        _ => Ok(format!(
+            "Wrote a project. Next:\n\n    cd {}\n    cutforce run study.rhai\n    cutforce test\n",
+            folder.display()
+        )),
+    }
+}
+
+/// Copies a bundled script, with the laws that it uses, or a bundled model.
+pub fn copy(name: &str, folder: &Path) -> Result<String> {
+    let name = name.to_lowercase();
+    let files: Files = match (bundled::script(&name), bundled::model(&name)) {
+        (Some(script), _) => {
+            let laws = bundled::laws_of(script)
+                .into_iter()
+                .map(|(law, text)| (format!("plugins/{law}.rhai").into(), text.into()));
+            [(format!("{name}.rhai").into(), script.into())].into_iter().chain(laws).collect()
+        }
+        (_, Some(model)) => vec![(format!("{name}.yaml").into(), model.into())],
+        _ => {
+            return Err(unknown(
+                "script or model",
+                &name,
+                bundled::scripts().iter().map(|(name, _)| *name).chain(bundled::model_names()),
+            ));
+        }
+    };
+    let said =
+        files.iter().map(|(path, _)| format!("Wrote {}\n", folder.join(path).display())).collect();
+    write_new(folder, files).map(|()| said)
+}
+
+fn check_free(path: &Path) -> Result<()> {
+    match path.symlink_metadata() {
+        Ok(_) => Err(Error::input(format!("`{}` is there already", path.display()))
+            .cure("choose another place, or move it away")),
+        Err(_) => Ok(()),
+    }
+}
+
 /// Writes all of `files`, or none if one of them is there already.
 fn write_new(folder: &Path, files: Files) -> Result<()> {
-    if let Some(path) =
-        files.iter().map(|(path, _)| folder.join(path)).find(|path| path.symlink_metadata().is_ok())
-    {
-        return Err(Error::input(format!("`{}` is there already", path.display()))
-            .cure("choose another name, or move it away"));
-    }
+    files.iter().try_for_each(|(path, _)| check_free(&folder.join(path)))?;
     files.into_iter().try_for_each(|(path, text)| Draft::new(&folder.join(path))?.finish_with(text))
 }

@@ -1,7 +1,7 @@
 //! Standard output and standard error, which may be closed or full.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Write, stderr, stdout};
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
 
 use crate::error::{Error, Result};
 use crate::output::text::printable;
@@ -21,4 +21,11 @@ pub fn print(text: &str) -> Result<()> {
 pub fn tell(message: &impl Display) {
     // There is nowhere left to report that this fails.
     let _ = writeln!(stderr(), "{}", printable(&message.to_string()));
+}
+
+/// Writes a note that only a person at a terminal needs.
+pub fn note(text: &str) {
+    if stderr().is_terminal() {
+        tell(&text);
+    }
 }

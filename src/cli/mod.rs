@@ -1,22 +1,26 @@
 //! The command line. It only parses and prints.
 
+mod calibrate;
 mod catalogue;
 mod console;
+mod measure;
 mod plugin;
 mod run;
 mod simulate;
+mod test;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::files::write;
 use crate::model::Model;
+use crate::model::schema::schema;
 use crate::plugins::{discovery, watchdog};
-use crate::progress;
 use crate::registry::Registry;
+use crate::{progress, scaffold, script};
 
 /// Predicts the forces of metal cutting, above all in making holes.
 #[derive(Parser)]
@@ -42,6 +46,12 @@ enum Command {
     Run(run::Run),
     /// Predict the forces of one model
     Simulate(simulate::Simulate),
+    /// Fit a model's parameters to tests
+    Calibrate(calibrate::Calibrate),
+    /// Read a dynamometer's file, and sum up its steady cut
+    Measure(measure::Measure),
+    /// Compare the tables of scripts with their snapshots
+    Test(test::Test),
     /// Start a force law of your own, or check one
     #[command(subcommand)]
     Plugin(plugin::Plugin),
@@ -51,6 +61,29 @@ enum Command {
     Describe {
         /// A name from `list`, or `workpiece`, `resolution` or `stiffness`
         name: String,
+    },
+    /// Start a small project: a model, a script, a Rhai law and a snapshot
+    Init {
+        /// The folder to write it into
+        dir: PathBuf,
+    },
+    /// Copy a bundled script or model, to change it
+    Copy {
+        /// A name from `list`
+        name: String,
+        /// The folder to write it into [default: the working folder]
+        dir: Option<PathBuf>,
+    },
+    /// Print a JSON Schema of model files, for editors
+    Schema {
+        /// Print the definitions of the script functions in its place
+        #[arg(long)]
+        rhai: bool,
+    },
+    /// Print the completions for a shell
+    Completions {
+        /// Which shell
+        shell: clap_complete::Shell,
     },
 }
 
@@ -102,7 +135,21 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
     match cli.command {
         Command::Run(run) => run.execute(&registry()?),
         Command::Simulate(simulate) => simulate.execute(&registry()?),
+        Command::Calibrate(calibrate) => calibrate.execute(&registry()?),
+        Command::Measure(measure) => measure.execute(),
+        Command::Test(test) => test.execute(&registry()?),
         Command::Plugin(plugin) => plugin.execute(registry),
+        Command::Init { dir } => console::print(&scaffold::project(&dir)?),
+        Command::Copy { name, dir } => {
+            console::print(&scaffold::copy(&name, &dir.unwrap_or_default())?)
+        }
+        Command::Schema { rhai: true } => console::print(script::DEFINITIONS),
+        Command::Schema { rhai: false } => console::print(&format!("{:#}\n", schema(&registry()?))),
+        Command::Completions { shell } => {
+            let mut text = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "cutforce", &mut text);
+            console::print(&String::from_utf8_lossy(&text))
+        }
         Command::List => console::print(&catalogue::list(&registry()?)),
         Command::Describe { name } => console::print(&catalogue::describe(&name, &registry()?)?),
     }

@@ -7,7 +7,7 @@ use clap::Args;
 use super::console;
 use crate::error::Result;
 use crate::files::write::Draft;
-use crate::output::{csv, text};
+use crate::output::{csv, report, text};
 use crate::registry::Registry;
 use crate::script::{Item, Script};
 
@@ -34,11 +34,13 @@ impl Run {
         let script = Script::open(&self.script)?;
         let out = self.out.unwrap_or_else(|| Path::new("out").join(&script.name));
         let folder = out.clone();
-        let _record = script.run(
+        let record = script.run(
             registry,
             self.limits.factor.into(),
             Box::new(move |item| show(item, &folder)),
         )?;
+        Draft::new(&out.join("report.html"))?.finish_with(report::html(&script.name, &record)?)?;
+        console::note(&format!("Saved in {}, with report.html.", out.display()));
         Ok(())
     }
 }
@@ -49,9 +51,18 @@ fn show(item: &Item, folder: &Path) -> Result<()> {
             console::print(&format!("{title}\n{}\n\n", "═".repeat(title.chars().count().min(100))))
         }
         Item::Text(text) => console::print(&format!("{text}\n")),
-        Item::Table(name, table) => {
+        Item::Table { name, table, .. } => {
             csv::write(table, Draft::new(&folder.join(format!("{name}.csv")))?)?;
             console::print(&format!("{name}\n{}\n", text::table(table)))
+        }
+        Item::Plot { name, svg, png } => {
+            png.iter().try_for_each(|png| {
+                Draft::new(&folder.join(format!("{name}.png")))?.finish_with(png)
+            })?;
+            Draft::new(&folder.join(format!("{name}.svg")))?.finish_with(svg)
+        }
+        Item::Model { name, yaml } => {
+            Draft::new(&folder.join(format!("{name}.yaml")))?.finish_with(yaml)
         }
         Item::Warning(warning) => {
             console::tell(warning);

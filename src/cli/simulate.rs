@@ -11,6 +11,8 @@ use crate::error::Result;
 use crate::files::write::Draft;
 use crate::output::csv;
 use crate::output::summary::summary;
+use crate::plot::Format;
+use crate::plot::views::{Choices, View};
 use crate::registry::Registry;
 
 #[derive(Args)]
@@ -26,6 +28,12 @@ pub struct Simulate {
     /// Save the distribution along the edge
     #[arg(long, value_name = "CSV")]
     edge: Option<PathBuf>,
+    /// Save a plot, as .svg or .png
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// What to plot [default: hole with --hole, series if the loads vary, and else edge]
+    #[arg(long, requires = "plot", ignore_case = true)]
+    view: Option<View>,
     /// The frame of fx and fy [default: tool in drilling, orbit in orbital drilling, machine in milling]
     #[arg(long, ignore_case = true)]
     frame: Option<FrameName>,
@@ -43,6 +51,7 @@ enum FrameName {
 
 impl Simulate {
     pub fn execute(self, registry: &Registry) -> Result<()> {
+        self.plot.as_deref().map(Format::of).transpose()?;
         let mut runner = Runner::new(self.model.open(registry)?.check()?);
         let frame = self.frame.map(|name| match name {
             FrameName::Tool => Frame::Tool,
@@ -55,6 +64,12 @@ impl Simulate {
         series.map_or(Ok(()), Draft::finish)?;
         if let Some(path) = &self.edge {
             csv::write(&runner.edge()?, Draft::named_by_user(path)?)?;
+        }
+        if let Some(path) = &self.plot {
+            self.view
+                .unwrap_or(View::suited_to(&outcome))
+                .figure(&mut runner, Choices { frame, ..Choices::default() })?
+                .save(path)?;
         }
         outcome.warnings().iter().for_each(console::tell);
         console::print(&if self.json {

@@ -82,16 +82,26 @@ impl Distribution {
         Ok(Self { tallies, details })
     }
 
-    /// The mean thickness of the formed chip over some elements, by area, if their laws predict it.
+    /// The means over the edge of all that its laws predict throughout.
+    pub fn means(&self, job: &Job<'_>) -> Vec<(String, f64)> {
+        self.details
+            .keys()
+            .filter_map(|name| Some((name.clone(), self.mean(job, name, 0..self.tallies.len())?)))
+            .collect()
+    }
+
+    /// The mean thickness of the formed chip over some elements, if their laws predict it.
     pub fn formed_chip(&self, job: &Job<'_>, elements: std::ops::Range<usize>) -> Option<f64> {
-        let thickness = self.details.get("chip_thickness_mm")?;
+        self.mean(job, "chip_thickness_mm", elements)
+    }
+
+    /// By the area of the chips.
+    fn mean(&self, job: &Job<'_>, detail: &str, elements: std::ops::Range<usize>) -> Option<f64> {
+        let values = self.details.get(detail)?;
         let area = |i: usize| self.tallies[i].means[0] * job.mesh.edge.elements()[i].width;
         let cutting = || elements.clone().filter(|&i| area(i) > 0.0);
-        Some(
-            cutting().map(|i| area(i) * thickness[i]).sum::<f64>()
-                / cutting().map(area).sum::<f64>(),
-        )
-        .filter(|mean| mean.is_finite())
+        Some(cutting().map(|i| area(i) * values[i]).sum::<f64>() / cutting().map(area).sum::<f64>())
+            .filter(|mean| mean.is_finite())
     }
 
     /// One row for each element of each tooth.

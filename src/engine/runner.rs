@@ -270,8 +270,10 @@ fn steady_outcome(
         .enumerate()
         .map(|(zone, name)| (name.into(), revolution.zone_stats(job, frame, zone)))
         .collect();
+    let mut edge = Vec::new();
     if !job.mesh.outline.rotates {
         let distribution = Distribution::new(job, adder, revolution)?;
+        edge = distribution.means(job);
         total.add_formed_chip(distribution.formed_chip(job, 0..job.mesh.edge.elements().len()));
         zones.iter_mut().zip(&job.mesh.zones).for_each(|((_, stats), elements)| {
             stats.add_formed_chip(distribution.formed_chip(job, elements.clone()))
@@ -282,7 +284,7 @@ fn steady_outcome(
     process.extend(job.stiffness.map(|stiffness| ("stiffness_n_per_um", stiffness / 1e3)));
     process
         .extend(revolution.path.as_ref().map(|path| ("max_deflection_um", path.greatest() * 1e3)));
-    Ok(Outcome { frame, process, total, zones, hole: None, warnings: Vec::new() })
+    Ok(Outcome { frame, process, total, zones, edge, hole: None, warnings: Vec::new() })
 }
 
 /// Warns where a result rests on more than the model can carry.

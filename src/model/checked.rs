@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cutforce_api::{Description, Param, Problem, Value};
+use cutforce_api::{Description, Param, Problem, Value, Values};
 use serde_json::json;
 
 use super::calibrated::Calibrated;
@@ -202,6 +202,26 @@ impl Checked {
                 .collect::<Vec<_>>()
         };
         self.sections().flat_map(of).collect()
+    }
+
+    /// The paths of all numbers that the model has.
+    pub fn numeric_paths(&self) -> Vec<String> {
+        fn collect(path: String, values: &Values, paths: &mut Vec<String>) {
+            for (key, value) in &values.0 {
+                match value {
+                    Value::Number(_) | Value::Percent(..) => paths.push(format!("{path}.{key}")),
+                    Value::Group(group) => collect(format!("{path}.{key}"), group, paths),
+                    Value::Rows(rows) => rows.iter().enumerate().for_each(|(index, row)| {
+                        collect(format!("{path}.{key}.{index}"), row, paths)
+                    }),
+                    _ => {}
+                }
+            }
+        }
+        let mut paths = Vec::new();
+        self.sections()
+            .for_each(|section| collect(section.about.path.clone(), &section.values, &mut paths));
+        paths
     }
 
     /// Where `path` was written, or else the nearest thing that holds it.

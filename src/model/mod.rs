@@ -7,6 +7,7 @@ pub(crate) mod load;
 pub(crate) mod node;
 mod read;
 pub(crate) mod reference;
+pub(crate) mod schema;
 pub(crate) mod section;
 pub(crate) mod setting;
 pub(crate) mod yaml;
@@ -78,6 +79,27 @@ impl Model {
         Ok(Self { root: root.into(), registry })
     }
 
+    /// A file that runs as it is, with the record of a fit if there is one.
+    pub(crate) fn to_yaml(&self) -> Result<String> {
+        let mut model = self.check()?.to_json();
+        if let Some(record) = self.root.get("calibration") {
+            model["calibration"] = record.to_json();
+        }
+        yaml::to_text(&model)
+    }
+
+    /// Another model with the same plugins.
+    pub(crate) fn with_root(&self, root: Node) -> Self {
+        Self { root: root.into(), registry: self.registry.clone() }
+    }
+
+    /// The model without the record of an earlier fit, which a new one replaces.
+    pub(crate) fn without_calibration(&self) -> Self {
+        let mut root = Node::clone(&self.root);
+        root.remove("calibration");
+        self.with_root(root)
+    }
+
     pub(crate) fn root(&self) -> &Node {
         &self.root
     }
@@ -104,7 +126,7 @@ impl Model {
             value.mark(&|origin| origin.generation = generation);
             root.set(&path, value)?;
         }
-        Ok(Self { root: root.into(), registry: self.registry.clone() })
+        Ok(self.with_root(root))
     }
 
     /// A copy with numbers at `paths`.

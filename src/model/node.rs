@@ -130,6 +130,17 @@ impl Node {
         self.origin.folder.as_deref().unwrap_or(Path::new("")).join(path.replace('\\', "/"))
     }
 
+    /// The value, with bare numbers as numbers.
+    pub fn to_json(&self) -> serde_json::Value {
+        match &self.content {
+            Content::List(items) => items.iter().map(Self::to_json).collect(),
+            Content::Map(entries) => {
+                entries.iter().map(|entry| (&entry.key, entry.node.to_json())).collect()
+            }
+            _ => self.as_number().map_or_else(|| self.as_text().into(), Into::into),
+        }
+    }
+
     /// Changes the origin of this value and of all inside it.
     pub fn mark(&mut self, change: &impl Fn(&mut Origin)) {
         change(&mut self.origin);

@@ -3,6 +3,7 @@
 pub mod csv;
 pub mod number;
 pub mod outcome;
+pub mod report;
 pub mod summary;
 pub mod table;
 pub mod text;

@@ -155,6 +155,8 @@ pub struct Outcome {
     pub(crate) process: Vec<(&'static str, f64)>,
     pub(crate) total: Stats,
     pub(crate) zones: Vec<(String, Stats)>,
+    /// In turning, the means over the edge of what the law adds.
+    pub(crate) edge: Vec<(String, f64)>,
     pub(crate) hole: Option<Hole>,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -175,6 +177,9 @@ impl Outcome {
         match path.split_once('.') {
             Some(("process", name)) => {
                 self.process.iter().find(|(known, _)| *known == name).map(|&(_, value)| value)
+            }
+            Some(("edge", name)) => {
+                self.edge.iter().find(|(known, _)| known == name).map(|&(_, value)| value)
             }
             Some(("zones", rest)) => {
                 let (zone, output) = rest.split_once('.')?;
@@ -219,6 +224,9 @@ impl Outcome {
             "max": self.total.max.to_json(),
             "zones": self.zones.iter().map(|(name, stats)| (name, stats.to_json())).collect::<Value>(),
         });
+        if !self.edge.is_empty() {
+            document["edge"] = self.edge.iter().cloned().collect();
+        }
         if let Some(hole) = &self.hole {
             document["hole"] = hole.to_json();
         }

@@ -2,6 +2,7 @@
 
 use super::number::{aligned, in_words, significant};
 use super::outcome::{Hole, Outcome, Outputs};
+use super::table::Table;
 use super::text::{printable, rows};
 use crate::model::checked::Checked;
 
@@ -39,12 +40,7 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
 
 /// An output's name as an engineer would say it, and its unit.
 fn label(name: &str) -> (String, &'static str) {
-    let (words, unit) = in_words(name);
-    match name {
-        "lateral_n" => ("side force".into(), unit),
-        "cutting_n" | "feed_n" | "passive_n" => (words + " force", unit),
-        _ => (words, unit),
-    }
+    (Table::default().words(name), in_words(name).1)
 }
 
 fn loads(outcome: &Outcome) -> String {

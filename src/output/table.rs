@@ -108,15 +108,58 @@ impl Table {
         }
     }
 
+    pub fn unit(&self, name: &str) -> &str {
+        self.units.get(name).map_or(units::split_suffix(name).1, String::as_str)
+    }
+
+    /// A column's name as it would be said.
+    pub fn words(&self, name: &str) -> String {
+        let stem = if self.units.contains_key(name) { name } else { units::split_suffix(name).0 };
+        let unsaid = ["tool", "law", "process", "workpiece", "zones", "mean", "edge"];
+        let last = stem.split('.').count() - 1;
+        let keys = stem
+            .split('.')
+            .enumerate()
+            .filter(|(index, key)| *index == last || !unsaid.contains(key));
+        let words = keys.map(|(_, key)| key).collect::<Vec<_>>().join(" ").replace('_', " ");
+        match (words.strip_suffix("lateral"), self.unit(name)) {
+            (Some(before), "N") => format!("{before}side force"),
+            (_, "N" | "N/mm")
+                if ["cutting", "feed", "passive", "lateral"]
+                    .iter()
+                    .any(|force| words.ends_with(force)) =>
+            {
+                words + " force"
+            }
+            _ => words,
+        }
+    }
+
     /// A column's name in words, with its unit.
     pub fn label(&self, name: &str) -> String {
-        let short = ["tool.", "law.", "process.", "workpiece.", "zones."]
-            .iter()
-            .fold(name, |name, part| name.strip_prefix(part).unwrap_or(name));
-        let (stem, unit) =
-            self.units.get(name).map_or(units::split_suffix(short), |unit| (short, unit));
-        let words = stem.replace(['_', '.'], " ").replace("zones ", "").replace(" mean ", " ");
-        if unit.is_empty() { words } else { format!("{words} [{unit}]") }
+        match self.unit(name) {
+            "" => self.words(name),
+            unit => format!("{} [{unit}]", self.words(name)),
+        }
+    }
+
+    /// A list of rows, each without its empty cells.
+    pub fn to_json(&self) -> serde_json::Value {
+        let cell = |column: &Column, row: usize| match column {
+            Column::Numbers(values) if values[row].fract() == 0.0 && values[row].abs() < 1e15 => {
+                Some((values[row] as i64).into())
+            }
+            Column::Numbers(values) => {
+                (!values[row].is_nan()).then(|| serde_json::Value::from(values[row]))
+            }
+            Column::Texts(texts) => (!texts[row].is_empty()).then(|| texts[row].as_str().into()),
+        };
+        let row = |row: usize| {
+            self.columns()
+                .filter_map(|(name, column)| Some((name, cell(column, row)?)))
+                .collect::<serde_json::Value>()
+        };
+        (0..self.rows()).map(row).collect()
     }
 
     /// These rows, in this order.

@@ -30,7 +30,20 @@ impl Shown {
         } else {
             (0..rows).collect()
         };
+        // Where each row has a unit of its own, a column's numbers share no decimals.
+        let is_mixed = ["unit", "output", "parameter"].iter().any(|name| table.has(name));
         let columns = table.columns().map(|(name, column)| match column.pick(&kept) {
+            numbers @ Column::Numbers(_)
+                if is_mixed && !name.ends_with("_percent") && !name.contains('.') =>
+            {
+                (
+                    name.clone(),
+                    (0..kept.len())
+                        .map(|row| numbers.cell(row, |x| number::significant(x, 5)))
+                        .collect(),
+                    true,
+                )
+            }
             Column::Numbers(values) => (name.clone(), number::aligned(&values), true),
             Column::Texts(texts) => (name.clone(), texts.to_vec(), false),
         });

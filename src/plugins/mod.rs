@@ -4,6 +4,6 @@ pub mod conformance;
 pub mod discovery;
 mod native;
 mod program;
-mod rhai_law;
+pub mod rhai_law;
 mod trace;
 pub mod watchdog;

@@ -38,7 +38,10 @@ static TRACER: LazyLock<Engine> = LazyLock::new(|| {
 });
 
 pub fn load(file: &Path) -> Result<Plugin> {
-    let source = text::read(file, limits::TEXT_BYTES)?;
+    parse(text::read(file, limits::TEXT_BYTES)?)
+}
+
+pub fn parse(source: Arc<Source>) -> Result<Plugin> {
     let ast = formula::compile(&source)?;
     let (description, constants) = declarations(&source, &ast)?;
     if !ast.iter_functions().any(|function| function.name == "forces" && function.params.is_empty())

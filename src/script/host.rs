@@ -28,7 +28,21 @@ const WARNINGS_OF_ONE_SORT: usize = 10;
 pub enum Item {
     Title(String),
     Text(String),
-    Table(String, Table),
+    /// With the share by which it may differ from its snapshot, if the script has set one.
+    Table {
+        name: String,
+        table: Table,
+        tolerance: Option<f64>,
+    },
+    Plot {
+        name: String,
+        svg: String,
+        png: Option<Vec<u8>>,
+    },
+    Model {
+        name: String,
+        yaml: String,
+    },
     Warning(Warning),
 }
 
@@ -43,6 +57,8 @@ pub struct Record {
     pub models: Vec<serde_json::Value>,
     /// The sources of all of them, and of their plugins.
     pub sources: Vec<String>,
+    /// How many of its expectations it has met.
+    pub expectations: usize,
 }
 
 struct State {
@@ -51,6 +67,7 @@ struct State {
     /// The script, and the modules that it has imported.
     sources: Vec<Arc<Source>>,
     names: HashSet<String>,
+    tolerance: Option<f64>,
     warned: Vec<(String, String)>,
     /// When the script would have started, if simulations took no time.
     start: Instant,
@@ -74,6 +91,7 @@ impl Host {
             audience,
             sources: vec![script.source.clone()],
             names: HashSet::new(),
+            tolerance: None,
             warned: Vec::new(),
             start: Instant::now(),
             failure: None,
@@ -154,6 +172,7 @@ impl Host {
     pub fn show(&self, item: Item) -> Result<()> {
         self.charge(match &item {
             Item::Text(text) | Item::Title(text) => 200 + text.len() as u64 / 4,
+            Item::Plot { svg, .. } => CALL_COST + svg.len() as u64 / 32,
             _ => CALL_COST,
         });
         let start = Instant::now();
@@ -193,6 +212,19 @@ impl Host {
             }
         }
         Ok(())
+    }
+
+    pub fn count_expectation(&self) {
+        self.state().record.expectations += 1;
+    }
+
+    /// For the tables from here on.
+    pub fn set_tolerance(&self, share: f64) {
+        self.state().tolerance = Some(share);
+    }
+
+    pub fn tolerance(&self) -> Option<f64> {
+        self.state().tolerance
     }
 
     /// Reserves the file `name.ending` in the output folder.

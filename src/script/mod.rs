@@ -2,10 +2,14 @@
 
 mod columns;
 mod convert;
+mod expectations;
+mod fitting;
 mod host;
 mod imports;
 mod models;
 mod outputs;
+mod plots;
+mod studies;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -13,13 +17,17 @@ use std::sync::Arc;
 
 use rhai::Engine;
 
+pub use self::expectations::share;
 use self::host::Host;
 pub use self::host::{Audience, Item, Record};
 use crate::error::{Error, Result, Source, unknown};
 use crate::files::text;
+use crate::plugins::rhai_law;
 use crate::registry::Registry;
 use crate::{bundled, formula, limits};
 
+/// The functions that scripts have, for editors.
+pub const DEFINITIONS: &str = include_str!("definitions.d.rhai");
 /// Deeply nested values are cloned and dropped by recursion.
 const STACK_BYTES: usize = 128 << 20;
 const OVER_LIMIT: &str = "check that loops end, use `sweep` and columns for bulk work, or raise the limits with `--script-limits FACTOR`";
@@ -30,6 +38,8 @@ pub struct Script {
     /// What its paths are relative to.
     pub folder: PathBuf,
     pub source: Arc<Source>,
+    /// The bundled laws that a bundled script uses.
+    laws: Vec<bundled::Named>,
 }
 
 impl Script {
@@ -47,15 +57,26 @@ impl Script {
                 )
                 .also("A file needs its ending, .rhai"));
             }
+            Some(_) if !path.exists() => {
+                return Err(Error::input(format!("there is no file `{}`", path.display())).cure(
+                    format!("the bundled script of that name runs with `cutforce run {name}`"),
+                ));
+            }
             _ => text::read(path, limits::TEXT_BYTES)?,
         };
-        Ok(Self { name, folder: text::folder_of(path).into(), source })
+        let laws = if is_bare { bundled::laws_of(&source.text) } else { Vec::new() };
+        Ok(Self { name, folder: text::folder_of(path).into(), source, laws })
     }
 
     /// Runs the script. `factor` multiplies its limits.
     pub fn run(&self, registry: &Registry, factor: usize, audience: Audience) -> Result<Record> {
         let mut registry = registry.clone();
         registry.load_beside(&self.folder)?;
+        for (name, text) in &self.laws {
+            if registry.named(name).is_none() {
+                registry.add(rhai_law::parse(Source::new(format!("{name} (bundled)"), *text))?)?;
+            }
+        }
         let host = Arc::new(Host::new(self, registry, factor, audience));
         let run = || {
             let engine = engine(&host, factor);
@@ -87,5 +108,49 @@ fn engine(host: &Arc<Host>, factor: usize) -> Engine {
     tables::register(&mut engine, host);
     models::register(&mut engine, host);
     outputs::register(&mut engine, host);
+    plots::register(&mut engine, host);
+    fitting::register(&mut engine, host);
+    studies::register(&mut engine, host);
+    expectations::register(&mut engine, host);
     engine
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_definitions_and_the_manual_name_every_function() {
+        let names = |engine: &Engine| {
+            let names = engine.collect_fn_metadata(
+                None,
+                |function| Some(function.metadata.name.to_string()),
+                true,
+            );
+            names
+                .into_iter()
+                .filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_'))
+                .collect::<BTreeSet<_>>()
+        };
+        let host = Host::new(
+            &Script::open("tour".as_ref()).unwrap(),
+            Registry::default(),
+            1,
+            Box::new(|_| Ok(())),
+        );
+        let ours = names(&engine(&Arc::new(host), 1));
+        let defined: BTreeSet<String> = DEFINITIONS
+            .lines()
+            .filter_map(|line| Some(line.strip_prefix("fn ")?.split('(').next()?.into()))
+            .collect();
+        assert_eq!(&defined - &ours, BTreeSet::new());
+        assert_eq!(&(&ours - &names(&Engine::new())) - &defined, BTreeSet::new());
+        let manual = include_str!("../../docs/scripting.md");
+        let is_missing = |name: &&String| {
+            !manual.contains(&format!("{name}(")) && !manual.contains(&format!("`{name}`"))
+        };
+        assert_eq!(defined.iter().filter(is_missing).collect::<Vec<_>>(), Vec::<&String>::new());
+    }
 }

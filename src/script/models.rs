@@ -17,7 +17,7 @@ use crate::output::table::{Collected, Column, Table};
 use crate::study::sweep::{Levels, Sweep};
 
 /// Registers `f` with and without a last argument of options.
-pub fn with_options<T: Clone + Send + Sync + 'static>(
+fn with_options<T: Clone + Send + Sync + 'static>(
     engine: &mut Engine,
     host: &Arc<Host>,
     name: &str,
@@ -33,7 +33,11 @@ pub fn with_options<T: Clone + Send + Sync + 'static>(
 }
 
 /// Runs `work` on a model, and passes its warnings on.
-fn run<T>(host: &Host, model: &Model, work: impl FnOnce(&mut Runner) -> Result<T>) -> Result<T> {
+pub fn run<T>(
+    host: &Host,
+    model: &Model,
+    work: impl FnOnce(&mut Runner) -> Result<T>,
+) -> Result<T> {
     let mut runner = Runner::new(model.check()?);
     host.note(runner.model());
     let result = work(&mut runner)?;
@@ -41,7 +45,7 @@ fn run<T>(host: &Host, model: &Model, work: impl FnOnce(&mut Runner) -> Result<T
     Ok(result)
 }
 
-fn frame(options: &Options) -> Result<Option<Frame>> {
+pub fn frame(options: &Options) -> Result<Option<Frame>> {
     let frames = [("tool", Frame::Tool), ("machine", Frame::Machine), ("orbit", Frame::Orbit)];
     let named = |name: String| {
         let found = frames.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
@@ -260,9 +264,7 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     engine.register_indexer_get(move |model: &mut Model, path: &str| -> Answer<Dynamic> {
         Ok(h.work(|| parameter(model, path))?)
     });
-    engine.register_fn("to_string", |model: &mut Model| -> Answer<String> {
-        Ok(crate::model::yaml::to_text(&model.check()?.to_json())?)
-    });
+    engine.register_fn("to_string", |model: &mut Model| -> Answer<String> { Ok(model.to_yaml()?) });
     with_options(engine, host, "simulate", &["hole", "frame"], simulate);
     with_options(engine, host, "series", &["hole", "frame", "every"], series);
     with_options(engine, host, "edge", &[], |host, model, _| run(host, model, Runner::edge));

@@ -8,6 +8,7 @@ use super::convert::Call;
 use super::host::{Host, Item};
 use crate::error::Error;
 use crate::formula::Answer;
+use crate::model::Model;
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     let h = host.clone();
@@ -32,7 +33,12 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         move |context: NativeCallContext<'_>, name: &str, rows: Dynamic| -> Answer<()> {
             let table = Call::new(&h, &context).table(rows)?;
             h.claim(name, "csv")?;
-            Ok(h.show(Item::Table(name.into(), table))?)
+            Ok(h.show(Item::Table { name: name.into(), table, tolerance: h.tolerance() })?)
         },
     );
+    let h = host.clone();
+    engine.register_fn("save", move |name: &str, model: Model| -> Answer<()> {
+        h.claim(name, "yaml")?;
+        Ok(h.show(Item::Model { name: name.into(), yaml: model.to_yaml()? })?)
+    });
 }

@@ -1,6 +1,8 @@
 //! Studies that run one model many times.
 
 pub mod doubts;
+pub mod optimum;
 pub mod probe;
 pub mod statistics;
 pub mod sweep;
+pub mod uncertainty;

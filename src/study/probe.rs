@@ -38,7 +38,12 @@ impl Probe {
         Ok(())
     }
 
-    /// The outputs at `paths`. It simulates no more than they need, and keeps the warnings.
+    /// Makes the next `set` fill in every slot, and so raise its doubts again.
+    pub fn forget(&mut self) {
+        self.filled.fill(f64::NAN);
+    }
+
+    /// The outputs at `paths`, or the parameters there. It simulates no more than they need, and keeps the warnings.
     pub fn outputs(&mut self, paths: &[String]) -> Result<Vec<f64>> {
         if paths.iter().all(|path| is_total(path)) {
             let totals = self.runner.totals()?;
@@ -47,7 +52,10 @@ impl Probe {
             }
         }
         let outcome = self.outcome(paths.iter().any(|path| needs_hole(path)))?;
-        paths.iter().map(|path| outcome.get(path)).collect()
+        paths
+            .iter()
+            .map(|path| self.runner.model().number(path).map_or_else(|| outcome.get(path), Ok))
+            .collect()
     }
 
     /// All outputs. The warnings stay with the runner.
@@ -59,7 +67,7 @@ impl Probe {
 }
 
 fn is_total(path: &str) -> bool {
-    !["process.", "zones.", "hole."].iter().any(|part| path.starts_with(part))
+    !["process.", "zones.", "hole.", "edge."].iter().any(|part| path.starts_with(part))
 }
 
 pub fn needs_hole(path: &str) -> bool {

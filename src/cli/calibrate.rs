@@ -1,0 +1,65 @@
+//! `cutforce calibrate`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::measure::Treatment;
+use super::{ModelArgs, console};
+use crate::calibration::tests::{Reading, Tests};
+use crate::calibration::{self, Loss};
+use crate::error::Result;
+use crate::files::write::Draft;
+use crate::plot::{Format, tables};
+use crate::registry::Registry;
+
+#[derive(Args)]
+pub struct Calibrate {
+    #[command(flatten)]
+    model: ModelArgs,
+    /// A table of tests, as CSV or a workbook; or one recording
+    tests: PathBuf,
+    /// The parameters to fit, as in law.kc11,law.mc
+    #[arg(long, value_name = "PATH,...", required = true, value_delimiter = ',')]
+    fit: Vec<String>,
+    /// How residuals are scaled
+    #[arg(long, default_value = "absolute", ignore_case = true)]
+    loss: Loss,
+    /// Which channel of a recording is which output, as in 'fx_n=Fy,thrust_n=-Fz,torque_nm=0.5*Mz'
+    #[arg(long, value_name = "MAP")]
+    channels: Option<String>,
+    /// Save the fitted model
+    #[arg(long, value_name = "YAML")]
+    out: Option<PathBuf>,
+    /// Save a plot of predicted against measured, as .svg or .png
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Print JSON in place of the summary
+    #[arg(long)]
+    json: bool,
+    #[command(flatten, next_help_heading = "Recordings")]
+    treatment: Treatment,
+}
+
+impl Calibrate {
+    pub fn execute(self, registry: &Registry) -> Result<()> {
+        self.plot.as_deref().map(Format::of).transpose()?;
+        let model = self.model.open(registry)?;
+        let reading = Reading {
+            channels: self.channels.unwrap_or_default(),
+            settings: self.treatment.settings(),
+        };
+        let fit = calibration::fit(
+            &model,
+            Tests::read(&self.tests, &model.check()?, &reading)?,
+            &self.fit,
+            self.loss,
+        )?;
+        self.out
+            .iter()
+            .try_for_each(|path| Draft::named_by_user(path)?.finish_with(fit.to_yaml()?))?;
+        self.plot.iter().try_for_each(|path| tables::parity(&fit.used_residuals())?.save(path))?;
+        fit.warnings.iter().for_each(console::tell);
+        console::print(&if self.json { format!("{:#}\n", fit.to_json()) } else { fit.to_text() })
+    }
+}

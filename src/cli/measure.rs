@@ -1,0 +1,72 @@
+//! `cutforce measure`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console;
+use crate::error::Result;
+use crate::plot::Format;
+use crate::recording;
+use crate::recording::measurement::{Measurement, Settings};
+
+#[derive(Args)]
+pub struct Measure {
+    /// A DynoWare export, a LabVIEW .lvm file, or columns of numbers as text
+    recording: PathBuf,
+    #[command(flatten)]
+    treatment: Treatment,
+    /// The sampling rate, for a file that does not tell the time
+    #[arg(long, value_name = "HZ", value_parser = positive)]
+    rate: Option<f64>,
+    /// Save a plot with the window marked, as .svg or .png
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Print JSON in place of the summary
+    #[arg(long)]
+    json: bool,
+}
+
+/// What is done to a recording.
+#[derive(Args)]
+pub struct Treatment {
+    /// The start of the window [default: found in the recording]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    from: Option<f64>,
+    /// The end of the window
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    to: Option<f64>,
+    /// Leave offset and drift in
+    #[arg(long)]
+    no_drift: bool,
+    /// Filter out what is faster than this
+    #[arg(long, value_name = "HZ", alias = "lowpass", value_parser = positive)]
+    low_pass: Option<f64>,
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|x: &f64| (1e-9..1e12).contains(x)).ok_or("give a number above 0")
+}
+
+impl Treatment {
+    pub fn settings(&self) -> Settings {
+        Settings { window: [self.from, self.to], raw: self.no_drift, low_pass: self.low_pass }
+    }
+}
+
+impl Measure {
+    pub fn execute(self) -> Result<()> {
+        self.plot.as_deref().map(Format::of).transpose()?;
+        let measurement = Measurement::new(
+            recording::read(&self.recording, self.rate)?,
+            &self.treatment.settings(),
+        )?;
+        self.plot.iter().try_for_each(|path| measurement.figure().save(path))?;
+        measurement.recording.warnings.iter().for_each(console::tell);
+        console::print(&if self.json {
+            format!("{:#}\n", measurement.to_json())
+        } else {
+            measurement.to_text()
+        })
+    }
+}

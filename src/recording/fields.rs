@@ -1,0 +1,121 @@
+//! From one line to its numbers.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    Byte(u8),
+    Spaces,
+}
+
+pub const COMMA: Separator = Separator::Byte(b',');
+
+impl Separator {
+    /// The separator that a line of numbers seems to have.
+    pub fn of(line: &str) -> Self {
+        let is_spaced = || {
+            line.split_whitespace().nth(1).is_some()
+                && line.split_whitespace().all(|word| {
+                    !word.starts_with(',') && !word.ends_with(',') && word.matches(',').count() < 2
+                })
+        };
+        match b";\t|".iter().find(|&&byte| line.as_bytes().contains(&byte)) {
+            Some(&byte) => Self::Byte(byte),
+            None if is_spaced() => Self::Spaces,
+            None => COMMA,
+        }
+    }
+
+    /// The fields of a line, without the spaces and quotes around them.
+    pub fn split(self, line: &str) -> impl Iterator<Item = &str> {
+        let mut is_quoted = false;
+        let fields = line.split(move |c: char| {
+            is_quoted ^= c == '"';
+            !is_quoted
+                && match self {
+                    Self::Byte(byte) => c == char::from(byte),
+                    Self::Spaces => c.is_whitespace(),
+                }
+        });
+        fields
+            .filter(move |field| self != Self::Spaces || !field.is_empty())
+            .map(|field| field.trim_matches(|c: char| c == '"' || c.is_whitespace()))
+    }
+}
+
+/// A finite number with a decimal point or comma.
+pub fn number(field: &str) -> Option<f64> {
+    let parsed =
+        field.parse().ok().or_else(|| field.replace(',', ".").replace('−', "-").parse().ok());
+    parsed.filter(|x: &f64| x.abs() < 1e100)
+}
+
+/// Why a line in which commas also mark decimals cannot be read.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Unclear {
+    NoReading,
+    SeveralReadings,
+}
+
+/// Joins the pieces of a line in which the comma is both separator and decimal mark, into `count` numbers.
+///
+/// With `is_trimmed`, the writer is known to leave no zeros at the end of decimals, except in
+/// the first column.
+pub fn rejoin(pieces: &[&str], count: usize, is_trimmed: bool) -> Result<Vec<f64>, Unclear> {
+    let digits = |piece: &'_ str| piece.split(['e', 'E']).next().unwrap_or_default().to_owned();
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_whole = |piece: &str| {
+        let digits = digits(piece.trim_start_matches(['-', '+']));
+        is_digits(&digits) && (digits == "0" || !digits.starts_with('0'))
+    };
+    let takes = |at: usize, length: usize| match pieces.get(at..at + length) {
+        Some([whole]) => is_whole(whole) && !(is_trimmed && *whole == "-0"),
+        Some([whole, decimals]) => {
+            is_whole(whole)
+                && digits(whole) == *whole
+                && is_digits(&digits(decimals))
+                && !(is_trimmed && at > 0 && digits(decimals).ends_with('0'))
+        }
+        _ => false,
+    };
+    if pieces.len() > 2 * count {
+        return Err(Unclear::NoReading);
+    }
+    // In how many ways the pieces from each place on make so many numbers.
+    let mut ways = vec![vec![0_u8; count + 1]; pieces.len() + 2];
+    ways[pieces.len()][0] = 1;
+    for at in (0..pieces.len()).rev() {
+        for length in [1, 2].into_iter().filter(|&length| takes(at, length)) {
+            for left in 1..=count {
+                ways[at][left] = ways[at][left].saturating_add(ways[at + length][left - 1]);
+            }
+        }
+    }
+    match ways[0][count] {
+        0 => return Err(Unclear::NoReading),
+        1 => {}
+        _ => return Err(Unclear::SeveralReadings),
+    }
+    let mut at = 0;
+    let next = |left: usize| {
+        let length = if takes(at, 1) && ways[at + 1][left] > 0 { 1 } else { 2 };
+        at += length;
+        number(&pieces[at - length..at].join(".")).ok_or(Unclear::NoReading)
+    };
+    (0..count).rev().map(next).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Unclear, rejoin};
+
+    #[test]
+    fn commas_are_rejoined_only_where_that_is_certain() {
+        let read =
+            |line: &str, is_trimmed| rejoin(&line.split(',').collect::<Vec<_>>(), 3, is_trimmed);
+        assert_eq!(read("0,100,0,0,005", false), Ok(vec![0.1, 0.0, 0.005]));
+        assert_eq!(read("0,100,-3,-4,5e-3", false), Ok(vec![0.1, -3.0, -0.0045]));
+        assert_eq!(read("0,010,12,0,5", true), Ok(vec![0.01, 12.0, 0.5]));
+        assert_eq!(read("0,010,12,0,5", false), Err(Unclear::SeveralReadings));
+        assert_eq!(read("0,010,12,3,5", true), Err(Unclear::SeveralReadings));
+        assert_eq!(read("0,1,-2,-3,-4", true), Err(Unclear::NoReading));
+    }
+}

@@ -1,0 +1,215 @@
+//! Recordings, fits and comparisons in scripts.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rhai::{Dynamic, Engine, Map, NativeCallContext};
+
+use super::convert::{Call, from_json, to_numbers};
+use super::host::Host;
+use crate::calibration::tests::{Reading, Tests};
+use crate::calibration::{self, Loss};
+use crate::error::{Error, Result, unknown};
+use crate::files::text::has_extension;
+use crate::formula::columns::{Numbers, common_length};
+use crate::formula::{self, Answer, Options};
+use crate::model::Model;
+use crate::output::table::Table;
+use crate::recording::measurement::{Measurement, Settings};
+use crate::study::statistics::mean;
+use crate::{limits, recording};
+
+const OF_RECORDINGS: [&str; 4] = ["from", "to", "no_drift", "low_pass"];
+
+fn settings(options: &Options) -> Result<Settings> {
+    Ok(Settings {
+        window: [options.number("from")?, options.number("to")?],
+        raw: options.flag("no_drift")?,
+        low_pass: options.number("low_pass")?,
+    })
+}
+
+/// A script reads only files that are named like data.
+fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
+    let path = host.folder.join(name);
+    let is_data = has_extension(
+        &path,
+        &["csv", "tsv", "txt", "tab", "dat", "asc", "lvm", "xlsx", "xlsm", "xls", "ods"],
+    ) && (path.is_file() || !path.exists());
+    if is_data {
+        Ok(path)
+    } else {
+        Err(Error::input(format!("`{name}` is not a data file"))
+            .cure("name a .csv, .tsv, .txt, .lvm or .xlsx file"))
+    }
+}
+
+fn measure(host: &Host, file: &str, options: Map) -> Result<Measurement> {
+    let options = Options::new(options, &[&OF_RECORDINGS[..], &["rate"]].concat())?;
+    let rate = options
+        .number("rate")?
+        .map(|rate| {
+            if rate > 0.0 { Ok(rate) } else { Err(Error::input("a sampling rate must be above 0")) }
+        })
+        .transpose()?;
+    let measurement =
+        Measurement::new(recording::read(&data_file(host, file)?, rate)?, &settings(&options)?)?;
+    host.warn(measurement.recording.warnings.clone())?;
+    Ok(measurement)
+}
+
+fn tests(
+    host: &Host,
+    call: &Call<'_>,
+    model: &Model,
+    given: Dynamic,
+    options: &Options,
+) -> Result<Tests> {
+    let (checked, reading) = (
+        model.check()?,
+        Reading {
+            channels: options.text("channels")?.unwrap_or_default(),
+            settings: settings(options)?,
+        },
+    );
+    match given.is_string() {
+        true => Tests::read(&data_file(host, &given.to_string())?, &checked, &reading),
+        false => Tests::from_table(&call.table(given)?, &host.folder, &checked, &reading),
+    }
+}
+
+fn calibrate(
+    host: &Host,
+    call: &Call<'_>,
+    model: &Model,
+    given: Dynamic,
+    paths: &Dynamic,
+    options: Map,
+) -> Result<Map> {
+    let options = Options::new(options, &[&OF_RECORDINGS[..], &["channels", "loss"]].concat())?;
+    let loss = options.text("loss")?.map_or(Ok(Loss::Absolute), |name| {
+        Loss::from_str(&name, true).map_err(|_| unknown("loss", &name, ["absolute", "relative"]))
+    })?;
+    let paths = formula::texts(paths).ok_or(
+        Error::input("the parameters to fit are not named")
+            .cure("give a list such as [\"law.kc11\", \"law.mc\"]"),
+    )?;
+    let fit = calibration::fit(model, tests(host, call, model, given, &options)?, &paths, loss)?;
+    host.warn(fit.warnings.clone())?;
+    let mut document = fit.to_json();
+    document["residuals"].take();
+    let mut result: Map = from_json(&document).cast();
+    let tables = [
+        ("estimates", fit.estimates()),
+        ("quality", fit.qualities()),
+        ("residuals", fit.used_residuals()),
+    ];
+    result.extend(tables.map(|(key, table)| (key.into(), Dynamic::from(table))));
+    let fitted = fit.into_model()?;
+    host.note(&fitted.check()?);
+    result.insert("model".into(), Dynamic::from(fitted));
+    Ok(result)
+}
+
+fn compare(
+    host: &Host,
+    call: &Call<'_>,
+    model: &Model,
+    given: Dynamic,
+    options: Map,
+) -> Result<Table> {
+    let options = Options::new(options, &[&OF_RECORDINGS[..], &["channels"]].concat())?;
+    let (table, warnings) =
+        calibration::compare(model, &tests(host, call, model, given, &options)?)?;
+    host.note(&model.check()?);
+    host.warn(warnings)?;
+    Ok(table)
+}
+
+/// The straight line through points, by least squares.
+fn fit_line(x: &Dynamic, y: &Dynamic) -> Result<Map> {
+    let (x, y) =
+        to_numbers(x).zip(to_numbers(y)).ok_or(Error::input("`fit_line` takes two columns"))?;
+    common_length([Some(x.0.len()), Some(y.0.len())])?;
+    let (x, y): (Vec<f64>, Vec<f64>) =
+        x.0.iter().zip(&*y.0).filter(|(x, y)| !x.is_nan() && !y.is_nan()).unzip();
+    let (x0, y0) = (mean(&x), mean(&y));
+    let spread = x.iter().map(|x| (x - x0).powi(2)).sum::<f64>();
+    if x.len() < 2 || spread <= (1e-12 * x0).powi(2) * x.len() as f64 {
+        return Err(
+            Error::input("these points fix no line").cure("give at least two with different x")
+        );
+    }
+    let slope = x.iter().zip(&y).map(|(x, y)| (x - x0) * (y - y0)).sum::<f64>() / spread;
+    Ok([("slope", slope), ("intercept", y0 - slope * x0)]
+        .map(|(key, value)| (key.into(), value.into()))
+        .into())
+}
+
+pub fn register(engine: &mut Engine, host: &Arc<Host>) {
+    let views: [(&str, fn(&Host, Measurement) -> Dynamic); 2] = [
+        ("measure", |_, measurement| from_json(&measurement.to_json())),
+        ("recording", |host, measurement| {
+            let table = measurement.into_table();
+            host.charge_column(table.rows() * table.columns().len());
+            Dynamic::from(table)
+        }),
+    ];
+    for (name, view) in views {
+        let h = host.clone();
+        let with = move |file: &str, options: Map| -> Answer<Dynamic> {
+            Ok(view(&h, h.work(|| measure(&h, file, options))?))
+        };
+        engine
+            .register_fn(name, with.clone())
+            .register_fn(name, move |file: &str| with(file, Map::new()));
+    }
+    let h = host.clone();
+    let with = move |context: NativeCallContext<'_>,
+                     model: Model,
+                     tests: Dynamic,
+                     paths: Dynamic,
+                     options: Map|
+          -> Answer<Map> {
+        Ok(h.work(|| {
+            calibrate(&h, &Call::new(&h, &context), &model, tests.flatten(), &paths, options)
+        })?)
+    };
+    engine.register_fn("calibrate", with.clone());
+    engine.register_fn(
+        "calibrate",
+        move |context: NativeCallContext<'_>, model: Model, tests: Dynamic, paths: Dynamic| {
+            with(context, model, tests, paths, Map::new())
+        },
+    );
+    let h = host.clone();
+    let with = move |context: NativeCallContext<'_>,
+                     model: Model,
+                     tests: Dynamic,
+                     options: Map|
+          -> Answer<Table> {
+        Ok(h.work(|| compare(&h, &Call::new(&h, &context), &model, tests.flatten(), options))?)
+    };
+    engine.register_fn("compare", with.clone());
+    engine.register_fn(
+        "compare",
+        move |context: NativeCallContext<'_>, model: Model, tests: Dynamic| {
+            with(context, model, tests, Map::new())
+        },
+    );
+    engine
+        .register_fn("fit_line", |x: Dynamic, y: Dynamic| -> Answer<Map> { Ok(fit_line(&x, &y)?) });
+    let h = host.clone();
+    engine.register_fn("normal", move |count: i64, seed: i64| -> Answer<Numbers> {
+        let count = usize::try_from(count)
+            .ok()
+            .filter(|&count| count <= limits::ROWS)
+            .ok_or(Error::input("`normal` gives from 0 to 10 million numbers"))?;
+        let mut random = ChaCha8Rng::seed_from_u64(seed as u64);
+        h.charge_column(count);
+        Ok((0..count).map(|_| random.sample::<f64, _>(rand_distr::StandardNormal)).collect())
+    });
+}

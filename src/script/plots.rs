@@ -1,0 +1,132 @@
+//! `plot`, of a table or of a model.
+
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use rhai::{Dynamic, Engine, Map, NativeCallContext};
+
+use super::convert::Call;
+use super::host::{Host, Item};
+use super::models::{frame, run};
+use crate::error::{Error, Result, unknown};
+use crate::formula::{Answer, Options};
+use crate::model::Model;
+use crate::output::table::{Column, Table};
+use crate::plot::views::{Choices, View};
+use crate::plot::{Figure, Series, Style, tables};
+
+const COMMON: [&str; 4] = ["title", "x_label", "y_label", "png"];
+
+fn of_table(table: &Table, options: &Options) -> Result<Figure> {
+    let (x, y, by) = (options.text("x")?, options.texts("y")?, options.texts("by")?);
+    let style = if options.flag("points")? { Style::Points } else { Style::Line };
+    let mut figure = match (&x, &y[..], options.text("z")?) {
+        (None, [], None) if table.has("measured") && table.has("predicted") => {
+            tables::parity(table)
+        }
+        (Some(x), [y], Some(z)) => tables::heat_map(table, x, y, &z),
+        (Some(x), [y], None) if matches!(table.get(x)?, Column::Texts(_)) => {
+            tables::bars(table, x, y)
+        }
+        (Some(x), [_, ..], None) => tables::lines(table, x, &y, &by, style),
+        _ => Err(Error::input("the plot needs `x` and `y`, and a heat map one `y` and a `z`")
+            .cure("write #{ x: \"process.feed\", y: \"thrust_n\" }")),
+    }?;
+    // Measured points go over the lines, in the panel of the same label.
+    if let (Some(marks), Some(x)) = (options.get("marks"), &x) {
+        let marks = marks.read_lock::<Table>().ok_or(
+            Error::input("`marks` is no table")
+                .cure("give one with the same columns, such as `read_table` makes"),
+        )?;
+        for name in y.iter().filter(|name| marks.has(name)) {
+            let (xs, ys) = (marks.numbers(x)?, marks.numbers(name)?);
+            let is_own = |panel: &&mut crate::plot::Panel| {
+                panel.y_label == table.label(name)
+                    || panel.series.iter().any(|series| series.name == table.words(name))
+            };
+            let points = Series::new(
+                format!("{}, measured", table.words(name)),
+                Style::Points,
+                xs.iter().copied().zip(ys.iter().copied()),
+            );
+            figure
+                .panels
+                .iter_mut()
+                .find(is_own)
+                .into_iter()
+                .zip([points])
+                .for_each(|(panel, points)| panel.series.push(points));
+        }
+    }
+    let to_scale = options.flag("to_scale")?;
+    figure.panels.iter_mut().for_each(|panel| panel.to_scale = to_scale);
+    Ok(figure)
+}
+
+fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
+    let names = || {
+        View::value_variants()
+            .iter()
+            .filter_map(|view| Some(view.to_possible_value()?.get_name().to_owned()))
+    };
+    let view = options
+        .text("view")?
+        .map(|name| View::from_str(&name, true).map_err(|_| unknown("view", &name, names())))
+        .transpose()?;
+    let angle = options.number("angle")?.map_or(Choices::default().angle, f64::to_radians);
+    let choices =
+        Choices { frame: frame(options)?, tooth: options.count("tooth")?.unwrap_or(0), angle };
+    run(host, model, |runner| {
+        let view = view.map_or_else(
+            || runner.outcome(choices.frame, false).map(|outcome| View::suited_to(&outcome)),
+            Ok,
+        )?;
+        runner.warnings = runner.model().warnings();
+        view.figure(runner, choices)
+    })
+}
+
+fn plot(host: &Host, call: &Call<'_>, name: &str, subject: Dynamic, options: Map) -> Result<()> {
+    let model = subject.read_lock::<Model>().map(|model| model.clone());
+    let own: &[&str] = if model.is_some() {
+        &["view", "frame", "tooth", "angle"]
+    } else {
+        &["x", "y", "z", "by", "points", "marks", "to_scale"]
+    };
+    let options = Options::new(options, &[own, &COMMON].concat())?;
+    host.claim(name, "svg")?;
+    let mut figure = model.map_or_else(
+        || of_table(&call.table(subject)?, &options),
+        |model| of_model(host, &model, &options),
+    )?;
+    if figure.panels.is_empty() {
+        return Err(
+            Error::input("there is nothing to plot").cure("check any filter before the plot")
+        );
+    }
+    figure.title = options.text("title")?.unwrap_or(figure.title);
+    for panel in &mut figure.panels {
+        panel.x_label = options.text("x_label")?.unwrap_or(panel.x_label.clone());
+        panel.y_label = options.text("y_label")?.unwrap_or(panel.y_label.clone());
+    }
+    let png = options.flag("png")?.then(|| figure.png()).transpose()?;
+    host.show(Item::Plot { name: name.into(), svg: figure.svg()?, png })
+}
+
+pub fn register(engine: &mut Engine, host: &Arc<Host>) {
+    let h = host.clone();
+    let with = move |context: NativeCallContext<'_>,
+                     name: &str,
+                     subject: Dynamic,
+                     options: Map|
+          -> Answer<()> {
+        Ok(h.work(|| plot(&h, &Call::new(&h, &context), name, subject.flatten(), options))?)
+    };
+    engine.register_fn("plot", with.clone());
+    engine.register_fn(
+        "plot",
+        move |context: NativeCallContext<'_>, name: &str, subject: Dynamic| {
+            with(context, name, subject, Map::new())
+        },
+    );
+}
