@@ -79,21 +79,34 @@ impl Figure {
     }
 
     fn scene(&self) -> Result<Scene> {
+        let has =
+            |panel: &Panel, style: Style| panel.series.iter().any(|series| series.style == style);
+        let is_square = self.panels.len() > 1
+            && self
+                .panels
+                .iter()
+                .all(|panel| has(panel, Style::Guide) && has(panel, Style::Points));
+        let room = Room { x_ticks: if is_square { 4.0 } else { 8.0 }, legend: self.legend_width() };
+        let drawn = self.panels.iter().map(|each| panel(each, room));
         let (mut plots, mut layouts): (Vec<Vec<Plot>>, Vec<Layout>) =
-            self.panels.iter().map(panel).collect::<Result<Vec<_>>>()?.into_iter().unzip();
-        if plots.len() == 1 {
-            let layout = layouts.remove(0).with_width(WIDTH).with_height(450.0);
-            let layout = if self.title.is_empty() {
-                layout
-            } else {
-                layout.with_title(literal(&self.title)).with_title_size(16).with_title_wrap(70)
+            drawn.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        if let [only] = &self.panels[..] {
+            // The color bar has no label of its own, and a legend needs room above it.
+            let title = match &only.content {
+                Content::Heat(heat) if self.title.is_empty() => heat.label.clone(),
+                Content::Heat(heat) => format!("{}: {}", self.title, heat.label),
+                _ => format!("{} ", self.title),
             };
-            return Ok(render_multiple(plots.remove(0), layout));
+            let layout = layouts.remove(0).with_width(WIDTH).with_height(if only.to_scale {
+                340.0
+            } else {
+                450.0
+            });
+            return Ok(render_multiple(
+                plots.remove(0),
+                layout.with_title(literal(&title)).with_title_size(16).with_title_wrap(70),
+            ));
         }
-        let is_square = self.panels.iter().all(|panel| {
-            panel.series.iter().any(|series| series.style == Style::Guide)
-                && panel.series.iter().any(|series| series.style == Style::Points)
-        });
         let (columns, height) = if is_square { (2, 320.0) } else { (1, 250.0) };
         let grid = Grid::new(plots.len().div_ceil(columns), columns)
             .with_plots(plots)
@@ -106,6 +119,31 @@ impl Figure {
         }
         .render())
     }
+
+    /// If one panel needs a legend, all get one of the same width, so that their axes line up.
+    fn legend_width(&self) -> Option<f64> {
+        let is_needed = |panel: &Panel| {
+            !panel.legend_title.is_empty()
+                || panel.series.iter().filter(|series| series.style != Style::Guide).count() > 1
+        };
+        let letters = |text: &str| text.chars().count().min(40) as f64;
+        let widths = self.panels.iter().flat_map(|panel| {
+            panel
+                .series
+                .iter()
+                .map(move |series| 44.0 + 6.6 * letters(&series.name))
+                .chain([24.0 + 7.6 * letters(&panel.legend_title)])
+        });
+        self.panels.iter().any(is_needed).then(|| widths.fold(0.0, f64::max))
+    }
+}
+
+/// What all panels of a figure share.
+#[derive(Clone, Copy)]
+struct Room {
+    x_ticks: f64,
+    /// The width of the legends, if there are any.
+    legend: Option<f64>,
 }
 
 /// Text that the library does not take for mathematics, and that XML can hold.
@@ -117,7 +155,7 @@ fn literal(text: &str) -> String {
         .replace('$', "\\$")
 }
 
-fn panel(panel: &Panel) -> Result<(Vec<Plot>, Layout)> {
+fn panel(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
     let (plots, layout) = match &panel.content {
         Content::Heat(heat) => heat_map(heat),
         Content::Bars(bars) => {
@@ -134,7 +172,7 @@ fn panel(panel: &Panel) -> Result<(Vec<Plot>, Layout)> {
             let layout = Layout::auto_from_plots(&plots);
             (plots, layout)
         }
-        Content::Series => curves(panel)?,
+        Content::Series => curves(panel, room)?,
     };
     let layout = layout
         .with_x_label(literal(&panel.x_label))
@@ -176,33 +214,34 @@ fn ticks() -> TickFormat {
     TickFormat::Custom(Arc::new(|x| significant(if x.abs() < 1e-12 { 0.0 } else { x }, 8)))
 }
 
-fn curves(panel: &Panel) -> Result<(Vec<Plot>, Layout)> {
+fn curves(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
     let points = || panel.series.iter().flat_map(|series| &series.points);
     let bands =
         panel.series.iter().flat_map(|series| &series.band).flat_map(|&(low, high)| [low, high]);
-    let axes = axis(points().map(|point| point.0), 8.0)
+    let axes = axis(points().map(|point| point.0), room.x_ticks)
         .zip(axis(points().map(|point| point.1).chain(bands), 6.0));
     let ([left, right, x_step], [bottom, top, y_step]) = axes.ok_or_else(|| {
         Error::input(format!("`{}` has no values that can be plotted", panel.y_label))
             .cure("check any filter before the plot")
     })?;
-    let colored = panel.series.iter().filter(|series| series.style != Style::Guide).count();
+
     let mut number = 0;
     let drawn = panel.series.iter().filter(|series| !series.points.is_empty()).flat_map(|series| {
         number += usize::from(series.style != Style::Guide);
-        curve(series, number.saturating_sub(1), colored > 1 || !panel.legend_title.is_empty())
+        curve(series, number.saturating_sub(1), room.legend.is_some())
     });
     let plots: Vec<Plot> = drawn.collect();
     let mut layout = Layout::auto_from_plots(&plots).with_tick_format(ticks());
     if !panel.legend_title.is_empty() {
         layout = layout.with_legend_title(literal(&panel.legend_title));
     }
-    let room = 0.02 * (top - bottom);
+    let (beside, above) = (0.015 * (right - left), 0.03 * (top - bottom));
     layout = layout
-        .with_x_axis_min(left)
-        .with_x_axis_max(right)
-        .with_y_axis_min(bottom - room)
-        .with_y_axis_max(top + room);
+        .with_x_axis_min(left - beside)
+        .with_x_axis_max(right + beside)
+        .with_y_axis_min(bottom - above)
+        .with_y_axis_max(top + above);
+    layout = room.legend.into_iter().fold(layout, Layout::with_legend_width);
     Ok((
         plots,
         if panel.to_scale {
@@ -219,7 +258,7 @@ fn curve(series: &Series, number: usize, has_legend: bool) -> Vec<Plot> {
         [LineStyle::Solid, LineStyle::Dashed, LineStyle::Dotted][number / COLORS.len() % 3].clone();
     let line = || {
         LinePlot::new().with_data(points()).with_stroke_width(if series.points.len() > 1000 {
-            1.0
+            1.3
         } else {
             1.8
         })

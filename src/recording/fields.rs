@@ -58,8 +58,13 @@ pub enum Unclear {
 /// Joins the pieces of a line in which the comma is both separator and decimal mark, into `count` numbers.
 ///
 /// With `is_trimmed`, the writer is known to leave no zeros at the end of decimals, except in
-/// the first column.
-pub fn rejoin(pieces: &[&str], count: usize, is_trimmed: bool) -> Result<Vec<f64>, Unclear> {
+/// the first column. `could_be_first` may rule out a reading by its first number.
+pub fn rejoin(
+    pieces: &[&str],
+    count: usize,
+    is_trimmed: bool,
+    could_be_first: impl Fn(f64) -> bool,
+) -> Result<Vec<f64>, Unclear> {
     let digits = |piece: &'_ str| piece.split(['e', 'E']).next().unwrap_or_default().to_owned();
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let is_whole = |piece: &str| {
@@ -67,6 +72,7 @@ pub fn rejoin(pieces: &[&str], count: usize, is_trimmed: bool) -> Result<Vec<f64
         is_digits(&digits) && (digits == "0" || !digits.starts_with('0'))
     };
     let takes = |at: usize, length: usize| match pieces.get(at..at + length) {
+        Some(first) if at == 0 && !number(&first.join(".")).is_some_and(&could_be_first) => false,
         Some([whole]) => is_whole(whole) && !(is_trimmed && *whole == "-0"),
         Some([whole, decimals]) => {
             is_whole(whole)
@@ -109,8 +115,9 @@ mod tests {
 
     #[test]
     fn commas_are_rejoined_only_where_that_is_certain() {
-        let read =
-            |line: &str, is_trimmed| rejoin(&line.split(',').collect::<Vec<_>>(), 3, is_trimmed);
+        let read = |line: &str, is_trimmed| {
+            rejoin(&line.split(',').collect::<Vec<_>>(), 3, is_trimmed, |first| first > 0.0)
+        };
         assert_eq!(read("0,100,0,0,005", false), Ok(vec![0.1, 0.0, 0.005]));
         assert_eq!(read("0,100,-3,-4,5e-3", false), Ok(vec![0.1, -3.0, -0.0045]));
         assert_eq!(read("0,010,12,0,5", true), Ok(vec![0.01, 12.0, 0.5]));

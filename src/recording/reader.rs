@@ -129,7 +129,9 @@ impl<'a> Rows<'a> {
         {
             let pieces: Vec<&str> = separator.split(line.trim_end_matches([',', ' '])).collect();
             self.marks[1] = true;
-            self.row = rejoin(&pieces, columns.len(), self.layout.is_dynoware).map_err(|unclear| {
+            let before = self.columns[0].last().filter(|_| self.time_column == Some(0));
+            let follows = |time: f64| before.is_none_or(|&before| time >= before);
+            self.row = rejoin(&pieces, columns.len(), self.layout.is_dynoware, follows).map_err(|unclear| {
                 let what = if unclear == Unclear::SeveralReadings { "can be read in more than one way" } else { "does not fit the header" };
                 (Error::input(format!("this line is ambiguous: its commas separate columns and also mark decimals, and it {what}")).cure(EXPORT_AGAIN), false)
             })?;

@@ -45,7 +45,7 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
                     || panel.series.iter().any(|series| series.name == table.words(name))
             };
             let points = Series::new(
-                format!("{}, measured", table.words(name)),
+                format!("{}, tests", table.words(name)),
                 Style::Points,
                 xs.iter().copied().zip(ys.iter().copied()),
             );

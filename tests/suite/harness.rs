@@ -183,3 +183,8 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
         encoding_rs::WINDOWS_1252.encode(&windows).0.into(),
     ]
 }
+
+/// A file of other people's measurements, which are not part of the project.
+pub fn public_data(file: &str) -> String {
+    format!("{}/{file}", option_env!("CUTFORCE_PUBLIC_DATA").unwrap_or_default())
+}

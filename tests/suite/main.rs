@@ -1,6 +1,7 @@
 //! The tests that go through the library's public interface or through the command.
 
 mod bundled;
+mod calibration;
 mod cases;
 mod drilling;
 mod flexible;
@@ -9,5 +10,9 @@ mod laws;
 mod model_files;
 mod orbital;
 mod plugins;
+mod recordings;
+mod reports;
 mod scripts;
 mod simulate_command;
+mod snapshots;
+mod studies;

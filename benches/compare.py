@@ -1,0 +1,171 @@
+"""Times the command against NumPy and against itself. Every figure is a ratio within this run."""
+
+import csv
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from baseline import WORKLOADS
+
+HERE = Path(__file__).resolve().parent
+BINARY = Path(sys.argv[1]).resolve()
+ROUNDS = 5
+KIENZLE = 'type: "kienzle", kc11: 1900, mc: 0.2, kf11: 750, mf: 0.45, kc_rake: 1'
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def once(*arguments: str, threads: int = 1) -> Run:
+    """The whole process, from its start to its end."""
+    with tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        command = [str(BINARY), *arguments, "--threads", str(threads)]
+        process = subprocess.Popen(command, stdout=output)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            sys.exit(f"failed: {command}")
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6, output.read())
+
+
+def best(*jobs: Callable[[], Run], rounds: int = ROUNDS) -> list[Run]:
+    """The fastest run of each job. They take turns, so that a busy moment hits all alike."""
+    runs = [[job() for job in jobs] for _ in range(rounds)]
+    return [min(own) for own in zip(*runs)]
+
+
+def script(text: str, *arguments: str, threads: int = 1) -> Callable[[], Run]:
+    def job() -> Run:
+        Path("job.rhai").write_text(text)
+        return once("run", "job.rhai", *arguments, threads=threads)
+
+    return job
+
+
+def workload(name: str, old: str = "", new: str = "") -> str:
+    text = (HERE / f"{name}.rhai").read_text()
+    assert old in text
+    return text.replace(old, new)
+
+
+def report(what: str, figure: str, goal: str = "") -> None:
+    print(f"| {what} | {figure} | {goal} |", flush=True)
+
+
+def against_numpy() -> None:
+    for (name, sweep), goal in zip(WORKLOADS.items(), [25, 50, 2]):
+
+        def in_numpy(sweep: Callable[[], float] = sweep) -> Run:
+            start = time.perf_counter()
+            result = sweep()
+            return Run(time.perf_counter() - start, 0, str(result))
+
+        ours, theirs = best(script(workload(name)), in_numpy, rounds=3)
+        error = 100 * abs(float(ours.output) / float(theirs.output) - 1)
+        if error > 1:
+            sys.exit(f"{name}: {ours.output} is not NumPy's {theirs.output}")
+        times = f"{ours.seconds:.3f} s against {theirs.seconds:.2f} s; results {error:.2f} % apart"
+        report(f"`{name}.rhai` against NumPy", f"{theirs.seconds / ours.seconds:.1f}× faster ({times})", f"{goal}×")
+
+
+def per_element() -> None:
+    """Counts the engaged elements of one tooth over a revolution, which is what the engine works out."""
+    cuts = {
+        "milling": ("mill", '"process.radial_depth": 6, "process.feed_per_tooth": 0.05', "process.feed_per_tooth", 0.05, 2000, 360),
+        "orbital": ("orbit", '"process.hole_diameter": 11.1, "process.axial_feed": 0.013', "process.axial_feed", 0.013, 200, 360),
+        "drill": ("drill", '"tool.point_angle": 118, "tool.helix_angle": 30, "process.feed": 0.2', "process.feed", 0.2, 400_000, 1),
+    }
+    for name, (model, values, path, feed, rows, steps) in cuts.items():
+        start = workload(name).split("let runs")[0] + f"let one = {model}.variant(#{{ {values} }});"
+        sweep = f'sweep(one, #{{ "{path}": linspace({feed}, {feed * 1.001}, {rows}) }});'
+        (run,) = best(script(f"{start} {sweep} let e = edge(one); print(sum(e.engaged[e.tooth == 0]));"), rounds=3)
+        report(f"Time per engaged element, {name}", f"{1e9 * run.seconds / (rows * steps * float(run.output)):.1f} ns")
+
+
+def threads() -> None:
+    text = workload("milling", "0.1, 25", "0.1, 400")
+    one, two = best(script(text), script(text, threads=2), rounds=3)
+    assert one.output == two.output
+    report(f"Two threads against one, on a sweep of {one.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}× faster", "1.8×")
+
+
+def plugins() -> None:
+    for name, language in [("in_rhai", "rhai"), ("in_rust", "rust"), ("in_c", "c")]:
+        once("plugin", "new", name, "--lang", language)
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--target-dir", "target"], cwd="in_rust", check=True)
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-o", "libin_c.so", "in_c.c", "-lm"], cwd="in_c", check=True)
+    folders = {"in_rust": "in_rust/target/release", "in_rhai": "in_rhai/plugins", "in_c": "in_c"}
+    ratios: dict[str, list[str]] = {law: [] for law in folders}
+    for name in WORKLOADS:
+        before, after = workload(name).split("law: #{")
+        text = f"{before}law: #{{ {KIENZLE} }}{after.split('}', 1)[1]}"
+        jobs = [script(text.replace("kienzle", law), "--plugins", folder) for law, folder in folders.items()]
+        built_in, *others = best(script(text), *jobs)
+        for law, run in zip(folders, others):
+            assert math.isclose(float(run.output), float(built_in.output), rel_tol=1e-9)
+            ratios[law].append(f"{run.seconds / built_in.seconds:.2f}× {name}")
+    report("A Rust plugin against the same law built in", ", ".join(ratios["in_rust"]), "1.2×")
+    report("A Rhai law against the same law built in", ", ".join(ratios["in_rhai"]), "4×")
+    report("A C plugin that calls `pow` for each chip", ", ".join(ratios["in_c"]))
+
+
+def hole(thickness: float, *more: str) -> Callable[[], Run]:
+    settings = ["--set", "law=c45", "--set", f"workpiece.thickness={thickness}", *more]
+    return lambda: once("simulate", "orbital-rey-1", "--hole", "--json", *settings)
+
+
+def holes() -> None:
+    shallow, deep = best(hole(19), hole(190))
+    machining = json.loads(shallow.output)["hole"]["time_s"]
+    report("The 19 mm orbital hole against machining it", f"{machining / shallow.seconds:.0f}× faster", "200×")
+    report("Ten times the depth", f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory", "12×")
+    bent = ("--set", "tool.stiffness=8", "--set", "resolution={elements: 30, steps: 36}")
+    shallow, deep = best(hole(10, *bent), hole(100, *bent), rounds=2)
+    report("Ten times the depth, flexible tool", f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory", "12×")
+
+
+def scaling() -> None:
+    few, many = best(script(workload("drill")), script(workload("drill", "0.3, 40", "0.3, 400")), rounds=3)
+    report("Ten times the rows", f"{many.seconds / few.seconds:.1f}× the time", "12×")
+    report("A sweep of a million rows", f"{many.megabytes:.0f} MB", "300 MB")
+    ratios = []
+    for name in WORKLOADS:
+        coarse, fine = best(script(workload(name)), script(workload(name, "elements: 100", "elements: 1000")), rounds=2)
+        ratios.append(f"{fine.seconds / coarse.seconds:.1f}× {name}")
+    report("Ten times the elements", ", ".join(ratios), "12×")
+
+
+def recordings() -> None:
+    """Synthetic: idle, cut, idle, in three channels."""
+    for rows in [1_000_000, 10_000_000]:
+        with open(f"{rows}.csv", "w", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(["Time [s]", "Fx [N]", "Fy [N]", "Fz [N]"])
+            for row in range(rows):
+                force = f"{500 * (0.2 < row / rows < 0.8) + 9 * math.sin(row / 7):.3f}"
+                writer.writerow([f"{row / 1e5:.5f}", force, force, force])
+    short, long = best(lambda: once("measure", "1000000.csv"), lambda: once("measure", "10000000.csv"), rounds=2)
+    report("Reading 10 million rows against 1 million", f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes:.0f} MB", "10×, 1 GB")
+
+
+PARTS: list[Callable[[], None]] = [against_numpy, per_element, threads, plugins, holes, scaling, recordings]
+
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    print("| What | Measured | Goal |\n|---|---|---|")
+    for part in PARTS:
+        if part.__name__ in sys.argv[2:] or not sys.argv[2:]:
+            part()

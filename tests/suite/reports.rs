@@ -1,0 +1,87 @@
+//! Plots and the report.
+
+use crate::harness::*;
+
+#[test]
+fn every_view_of_a_model_has_named_axes() {
+    let folder = Folder::new();
+    let flexible = [
+        "--set",
+        "tool.stiffness=20",
+        "--set",
+        "workpiece.thickness=1",
+        "--set",
+        "resolution={elements: 12, steps: 24}",
+    ];
+    for (view, label) in [
+        ("series", "torque [N·m]"),
+        ("hole", "depth [mm]"),
+        ("edge", "cutting force [N/mm]"),
+        ("tool", "height [mm]"),
+        ("chip", "uncut chip thickness [mm]"),
+        ("profile", "diameter [mm]"),
+    ] {
+        folder
+            .run(
+                &[&["simulate", "orbital-rey-1", "--plot", "p.svg", "--view", view], &flexible[..]]
+                    .concat(),
+            )
+            .ok();
+        assert_holds(&folder.read("p.svg"), &[label]);
+        assert!(!folder.read("p.svg").contains("NaN"), "{view}");
+    }
+    for model in ["twist-drill-c45", "friction-test", "slot-rey"] {
+        folder.run(&["simulate", model, "--plot", "p.PNG"]).ok();
+        assert!(std::fs::read(folder.path("p.PNG")).unwrap().starts_with(b"\x89PNG"));
+    }
+    folder.run(&["simulate", "slot-rey", "--plot", "p.jpg"]).fails(2, &[".svg or .png"]);
+}
+
+#[test]
+fn awkward_tables_plot_or_say_why_not() {
+    let folder = Folder::new();
+    folder.script(r#"
+        plot("one", #{ x: [1], y: [0] }, #{ x: "x", y: "y" });
+        plot("flat", #{ x: [1, 2], y: [1e-14, -1e-14], z: [5, 5] }, #{ x: "x", y: ["y", "z"] });
+        plot("gaps", #{ x: [1, 2, 1], y: [1, 1, 5], z: [1, 2, 3] }, #{ x: "x", y: "y", z: "z", png: true });
+        plot("uneven", #{ x: [1, 2, 9], y: 1, z: 4 }, #{ x: "x", y: "y", z: "z" });"#).ok();
+    for name in ["one", "flat", "gaps", "uneven"] {
+        assert!(!folder.read(&format!("out/study/{name}.svg")).contains("NaN"), "{name}");
+    }
+    assert!(folder.path("out/study/gaps.png").exists());
+    folder.script(r#"plot("p", #{ x: [], y: [] }, #{ x: "x", y: "y" });"#).fails(2, &["no values"]);
+    folder
+        .script(r#"plot("p", #{ x: [1, 1], y: [2, 2], z: [1, 2] }, #{ x: "x", y: "y", z: "z" });"#)
+        .fails(2, &["several rows"]);
+}
+
+#[test]
+fn the_report_holds_everything_and_users_text_stays_text() {
+    let script = r#"
+        let evil = "<script>alert('$x$ & y')</script>";
+        title(evil);
+        print(evil);
+        let drill = model("twist-drill-c45").variant(#{ name: evil, source: evil, "tool.point_angle": 45 });
+        let runs = sweep(drill, [#{ name: evil, "process.feed": 0.1 }, #{ name: "=1+1", "process.feed": 0.2 }]);
+        runs[evil] = 1;
+        table("a & b", runs);
+        plot("lines", runs, #{ x: "process.feed", y: "thrust_n", by: "name", title: evil, x_label: evil });
+        plot("bars", runs, #{ x: "name", y: evil });
+        plot("model", drill);"#;
+    let (folder, again) = (Folder::new(), Folder::new());
+    folder.script(script).ok();
+    for file in ["report.html", "lines.svg", "bars.svg", "model.svg"] {
+        let text = folder.read(&format!("out/study/{file}"));
+        assert!(!text.contains("<script"), "{file}");
+        assert_holds(&text, &["&lt;script&gt;alert(", "$x$ &amp; y"]);
+    }
+    let report = folder.read("out/study/report.html");
+    assert_holds(
+        &report,
+        &["<table>", "<svg", "Warnings", "point_angle` is 45", "kc11: 1900.6", "Boeira", "Borsos"],
+    );
+    assert!(!report.contains("src=") && !report.contains("href="));
+    assert_holds(&folder.read("out/study/a & b.csv"), &["\n'=1+1,"]);
+    again.script(script).ok();
+    assert_eq!(again.read("out/study/report.html"), report);
+}
