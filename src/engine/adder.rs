@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use cutforce_api::{ChipList, Element, Forces, Problem, Vector2};
+use cutforce_api::{ChipList, Forces, Problem, Vector2};
 
-use super::Job;
 use super::laws::Bound;
 use super::loads::{Loads, turn};
+use super::{Job, arms};
 use crate::error::{Error, Result, Warning};
 
 /// A batch of this many chips keeps its columns in the processor's cache.
-const BATCH: usize = 1024;
+const BATCH: usize = 512;
 
 /// Where the chips of one instant go.
 #[derive(Clone, Copy)]
@@ -52,7 +52,9 @@ impl Adder {
                 && let Some(instant) = instants.next()
             {
                 let target = fill(instant, &mut self.chips);
-                self.targets.push((self.chips.len(), target));
+                if self.chips.len() > self.targets.last().map_or(0, |&(end, _)| end) {
+                    self.targets.push((self.chips.len(), target));
+                }
             }
             if !self.chips.is_empty() {
                 self.evaluate(job, bound, zone)?;
@@ -79,9 +81,14 @@ impl Adder {
     }
 
     fn sum(&self, job: &Job<'_>, bound: &Bound, zone: usize, sums: &mut [Loads]) -> Result<()> {
-        let (elements, mut start) = (job.mesh.elements_of(zone), 0);
+        let mut start = 0;
         for &(end, target) in &self.targets {
-            let mut loads = self.sum_of(elements, start..end);
+            let mut loads = arms::sum(
+                &job.mesh.arms[job.mesh.zones[zone].clone()],
+                &self.chips,
+                &self.forces,
+                start..end,
+            );
             if !loads.is_finite() {
                 return Err(self.no_number(job, bound, zone));
             }
@@ -90,30 +97,6 @@ impl Adder {
             start = end;
         }
         Ok(())
-    }
-
-    /// The force on the tool is −Fc v + Ff n − Fl t.
-    #[inline]
-    fn sum_of(&self, elements: &[Element], chips: std::ops::Range<usize>) -> Loads {
-        let (index, h) = (
-            &self.chips.chips().element[chips.clone()],
-            &self.chips.chips().thickness[chips.clone()],
-        );
-        let weight = &self.chips.weights()[chips.clone()];
-        let [cutting, feed, lateral] = self.forces.each_ref().map(|column| &column[chips.clone()]);
-        let mut loads = Loads::default();
-        for i in 0..index.len() {
-            let element = &elements[index[i] as usize];
-            let (fc, ff, fl) =
-                (weight[i] * cutting[i], weight[i] * feed[i], weight[i] * lateral[i]);
-            let outwards = -ff * element.cos_kappa - fl * element.sin_kappa;
-            loads.side += turn(Vector2::new(outwards, fc), element.direction);
-            loads.thrust += ff * element.sin_kappa - fl * element.cos_kappa;
-            loads.torque += fc * element.radius;
-            loads.cutting += fc;
-            loads.removal += weight[i] * h[i] * (element.width * element.radius);
-        }
-        loads
     }
 
     fn no_number(&self, job: &Job<'_>, bound: &Bound, zone: usize) -> Error {

@@ -130,10 +130,6 @@ impl Distribution {
         };
         let per_width =
             |force: usize| column(&|i, element| self.tallies[i].means[force] / element.width);
-        let speed = |element: &Element| {
-            job.motion.cutting_speed
-                * if outline.rotates { element.radius / outline.radius } else { 1.0 }
-        };
         let mut table = Table::from_iter([
             ("tooth", Column::from_iter(order.iter().map(|row| tooth(row) as f64))),
             (
@@ -153,7 +149,7 @@ impl Distribution {
                 "kappa_deg",
                 column(&|_, element| element.sin_kappa.atan2(element.cos_kappa).to_degrees()),
             ),
-            ("speed_m_per_min", column(&|_, element| speed(element))),
+            ("speed_m_per_min", column(&|_, element| job.mesh.speed_of(element, &job.motion))),
             ("engaged", column(&|i, _| self.tallies[i].engaged.min(1.0))),
             ("uncut_chip_thickness_mm", column(&|i, _| self.tallies[i].means[0])),
             ("cutting_n_per_mm", per_width(1)),

@@ -1,6 +1,6 @@
 //! Builds the model's laws, and binds one to each zone of each layer.
 
-use cutforce_api::{BoundLaw, Elements, ForceLaw, Motion, Plugin};
+use cutforce_api::{BoundLaw, Elements, ForceLaw, Motion, Plugin, math};
 
 use super::mesh::Mesh;
 use crate::error::{Error, Result, unknown};
@@ -105,18 +105,19 @@ fn check_zones(model: &Checked, mesh: &Mesh) -> Result<()> {
 
 /// A zone as its law sees it: first the elements that can cut, then the idle ones.
 fn columns(mesh: &Mesh, zone: usize, motion: &Motion) -> Elements {
-    let (cutting, idle, outline) = (mesh.elements_of(zone), &mesh.idle[zone], &mesh.outline);
-    let column = |value: &dyn Fn(&cutforce_api::Element) -> f64| {
-        cutting.iter().chain(idle).map(value).collect()
-    };
+    let all = || mesh.elements_of(zone).iter().chain(&mesh.idle[zone]);
     let mut columns = Elements::default();
-    columns.width = column(&|element| element.width);
-    columns.rake = column(&|element| element.rake);
-    columns.inclination = column(&|element| element.tan_inclination.atan());
-    columns.edge_angle = column(&|element| element.sin_kappa.atan2(element.cos_kappa));
-    columns.radius = column(&|element| if outline.rotates { element.radius } else { 0.0 });
-    columns.speed = column(&|element| {
-        motion.cutting_speed * if outline.rotates { element.radius / outline.radius } else { 1.0 }
-    });
+    columns.width = all().map(|element| element.width).collect();
+    columns.rake = all().map(|element| element.rake).collect();
+    columns.inclination = all().map(|element| element.tan_inclination).collect();
+    math::atan2(&mut columns.inclination, &vec![1.0; columns.width.len()]);
+    columns.edge_angle = all().map(|element| element.sin_kappa).collect();
+    math::atan2(
+        &mut columns.edge_angle,
+        &all().map(|element| element.cos_kappa).collect::<Vec<f64>>(),
+    );
+    columns.radius =
+        all().map(|element| if mesh.outline.rotates { element.radius } else { 0.0 }).collect();
+    columns.speed = all().map(|element| mesh.speed_of(element, motion)).collect();
     columns
 }

@@ -4,9 +4,10 @@ use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use cutforce_api::{
-    Edge, EdgeGeometry, EdgePoint, Element, Facing, Outline, Problem, Reach, Vector2,
+    Edge, EdgeGeometry, EdgePoint, Element, Facing, Motion, Outline, Problem, Reach, Vector2,
 };
 
+use super::arms::Arm;
 use crate::limits;
 
 /// The share of a tooth's elements that a bend of 90° gets, beyond those for its length.
@@ -21,6 +22,8 @@ pub struct Mesh {
     pub zones: Vec<Range<usize>>,
     /// A few elements for the rest of each zone, so that its law sees all of it.
     pub idle: Vec<Vec<Element>>,
+    /// One for each element of the edge.
+    pub arms: Vec<Arm>,
     pub reach: Reach,
     pub per_tooth: usize,
 }
@@ -93,6 +96,7 @@ impl Mesh {
         let zones = cutting.iter().map(range).collect();
         Ok(Self {
             edge: Edge::new(cutting.concat(), outline.repeats),
+            arms: cutting.iter().flatten().map(Arm::new).collect(),
             outline,
             zones,
             idle,
@@ -104,6 +108,16 @@ impl Mesh {
     /// The names of the zones in results: the tool's, and then `margin` if it has one.
     pub fn zone_names(&self) -> impl Iterator<Item = &str> {
         self.outline.zones.iter().map(String::as_str).chain(self.outline.margin.map(|_| "margin"))
+    }
+
+    /// In m/min.
+    #[inline]
+    pub fn speed_of(&self, element: &Element, motion: &Motion) -> f64 {
+        if self.outline.rotates {
+            element.radius * (motion.cutting_speed / self.outline.radius)
+        } else {
+            motion.cutting_speed
+        }
     }
 
     pub fn elements_of(&self, zone: usize) -> &[Element] {
@@ -235,9 +249,12 @@ fn divide(tool: &dyn EdgeGeometry, piece: &Piece, count: usize, out: &mut Vec<El
         .collect();
     let mut points = Vec::with_capacity(along.len());
     tool.points(piece.span, &along, &mut points);
-    let triples = points.array_windows::<3>().step_by(2);
     out.reserve(count);
-    out.extend(triples.filter_map(|points| {
-        Element::through(outline, outline.spans[piece.span], points.each_ref())
-    }));
+    for [start, middle, end] in points.array_windows().step_by(2) {
+        if let Some(element) =
+            Element::through(outline, outline.spans[piece.span], [start, middle, end])
+        {
+            out.push(element);
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The one engine: elements, chips, local forces and their sums. It names no plugin.
 
 mod adder;
+mod arms;
 mod clip;
 mod distribution;
 mod flexible;

@@ -14,6 +14,7 @@ pub struct Revolution {
     loads: Vec<Loads>,
     /// The number of steps after which the loads repeat.
     period: usize,
+    zone_count: usize,
     pub frame: Frame,
     /// Where a flexible tool's tip runs.
     pub path: Option<Path>,
@@ -29,13 +30,16 @@ impl Revolution {
         let is_uniform = job.motion.uniform && path.is_none();
         let (period, frame) =
             if is_uniform { (1, Frame::Tool) } else { (job.steps() / repeats, job.cut_frame()) };
-        let mut revolution = Self { loads: Vec::new(), period, frame, path };
+        let mut revolution = Self { loads: Vec::new(), period, zone_count: zones, frame, path };
         let mut loads = vec![Loads::default(); zones * period];
         for (zone, sums) in loads.chunks_mut(period).enumerate() {
             // The listed teeth, over a whole revolution, stand in for all their copies.
             let fill = |step: usize, chips: &mut ChipList| {
                 revolution.chips(job, step, zone, chips);
-                Target { sum: step % period, heading: job.instants[step].heading }
+                Target {
+                    sum: (step as u32 % period as u32) as usize,
+                    heading: job.instants[step].heading,
+                }
             };
             adder.add(job, (layer, zone), 0..revolution.distinct_steps(job), fill, sums)?;
             if is_uniform {
@@ -71,13 +75,18 @@ impl Revolution {
 
     /// The loads on each zone of the edge.
     pub fn zones(&self, step: usize) -> impl Iterator<Item = Loads> + Clone {
-        self.loads.iter().skip(step % self.period).step_by(self.period).copied()
+        let step = if step < self.period { step } else { step % self.period };
+        (0..self.zone_count).map(move |zone| self.loads[zone * self.period + step])
     }
 
     fn stats(&self, job: &Job<'_>, frame: Frame, loads: impl Fn(usize) -> Loads) -> Stats {
         let outputs = |step: usize| -> Outputs {
             job.outputs(&loads(step), job.change_of_frame(self.frame, frame, step as f64))
         };
+        if self.period == 1 && frame == self.frame {
+            let only = job.outputs(&loads(0), Vector2::x());
+            return Stats { mean: only, min: only, max: only };
+        }
         Stats::over(
             outputs(0),
             (1..if frame == self.frame { self.period } else { job.steps() }).map(outputs),

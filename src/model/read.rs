@@ -52,7 +52,14 @@ struct Given<'a> {
 }
 
 /// Refuses a number that its parameter does not allow, and warns of an unlikely one.
+#[inline]
 pub fn judge(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
+    let is_plain =
+        param.range.contains(x) && param.usual.contains(x) && !matches!(param.kind, Kind::Integer);
+    if is_plain { Ok(None) } else { judge_closely(param, path, x) }
+}
+
+fn judge_closely(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
     let shown = |x: f64| {
         format!("{} {}", crate::output::number::short(x), param.unit).trim_end().to_owned()
     };

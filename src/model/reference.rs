@@ -63,3 +63,55 @@ pub fn notes(description: &Description) -> Vec<String> {
     };
     description.alternatives.iter().map(note).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::setting;
+    use crate::registry::{Registry, Role};
+
+    fn section(heading: &str, description: &Description) -> String {
+        let mut lines: Vec<String> = rows(description)
+            .iter()
+            .map(|row| format!("| `{}` | {} |", row[0], row[1..].join(" | ")))
+            .collect();
+        lines[0] = lines[0].replace('`', "");
+        lines.insert(1, "|---|---|---|---|---|".into());
+        let summary = [format!("{}.", description.summary)]
+            .into_iter()
+            .chain(notes(description))
+            .collect::<Vec<_>>()
+            .join(" ");
+        format!("\n### {heading}\n\n{summary}\n\n{}\n", lines.join("\n"))
+    }
+
+    #[test]
+    fn the_manual_is_in_step() {
+        let (registry, mut generated) = (Registry::default(), String::new());
+        for (role, heading) in Role::ALL.into_iter().zip(["Tools", "Laws", "Processes"]) {
+            generated.push_str(&format!("\n## {heading}\n"));
+            generated.extend(registry.all(role).map(|entry| {
+                section(&format!("`{}`", entry.description().name), entry.description())
+            }));
+        }
+        generated.push_str("\n## The rest\n");
+        generated.extend(
+            [
+                ("A flexible `tool`", setting::stiffness()),
+                ("`workpiece`", setting::workpiece()),
+                ("`resolution`", setting::resolution()),
+            ]
+            .map(|(heading, about)| section(heading, &about)),
+        );
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/model-files.md");
+        let page = std::fs::read_to_string(path).unwrap();
+        let wanted = format!("{} -->\n{generated}", page.split_once(" -->\n").unwrap().0);
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, &wanted).unwrap();
+        }
+        assert!(
+            std::fs::read_to_string(path).unwrap() == wanted,
+            "run: UPDATE_DOCS=1 cargo test --lib reference"
+        );
+    }
+}

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use crate::error::{Result, Warning, unknown};
 
-const ROTATING: [&str; 7] =
+static ROTATING: [&str; 7] =
     ["thrust_n", "torque_nm", "power_w", "fx_n", "fy_n", "lateral_n", "cutting_n"];
-const TURNING: [&str; 5] = ["cutting_n", "feed_n", "passive_n", "power_w", "chip_thickness_mm"];
+static TURNING: [&str; 5] = ["cutting_n", "feed_n", "passive_n", "power_w", "chip_thickness_mm"];
 
 /// The name of every output that some process has.
 pub(crate) fn output_names() -> impl Iterator<Item = &'static str> {
@@ -33,6 +33,11 @@ impl Outputs {
 
     pub fn names(&self) -> &'static [&'static str] {
         self.names
+    }
+
+    /// In the order of the names, and then zeros.
+    pub fn values(&self) -> &[f64; 7] {
+        &self.values
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {

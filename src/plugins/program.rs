@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem};
+use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math};
 
 use crate::formula::kernels::{Binary, Other, Unary};
 
@@ -174,10 +174,7 @@ impl Bound {
                     let own = &mut own[..h.len()];
                     match &self.program.steps[step] {
                         (Step::Thickness, _) => own.copy_from_slice(h),
-                        (_, false) => own
-                            .iter_mut()
-                            .zip(elements)
-                            .for_each(|(x, &element)| *x = self.fixed[step][element as usize]),
+                        (_, false) => math::gather(own, elements, &self.fixed[step]),
                         (step, true) => step.run(own, |term| {
                             view(term, |step| &earlier[step * CHUNK..][..h.len()])
                         }),

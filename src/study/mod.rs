@@ -5,4 +5,5 @@ pub mod optimum;
 pub mod probe;
 pub mod statistics;
 pub mod sweep;
+mod totals;
 pub mod uncertainty;

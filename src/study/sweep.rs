@@ -8,17 +8,17 @@ use rayon::prelude::*;
 
 use super::doubts::Doubts;
 use super::probe::{Probe, needs_hole};
+use super::totals::{Rows, Totals};
 use crate::error::{Error, Result, Warning};
 use crate::limits;
 use crate::model::Model;
 use crate::model::node::Node;
 use crate::output::number::short;
-use crate::output::outcome::Stats;
 use crate::output::table::{Column, Table};
 use crate::progress::Progress;
 
-/// How many rows are worked out before they are stored as columns.
-const ROWS_AT_ONCE: usize = 1 << 15;
+/// How many parts each thread works out before they are stored as columns.
+const PARTS_PER_THREAD: usize = 32;
 /// How many failed rows are reported one by one.
 const REPORTED_FAILURES: usize = 10;
 
@@ -48,7 +48,8 @@ struct Axis {
 
 impl Axis {
     fn level(&self, row: usize) -> usize {
-        row / self.stride % self.levels.len()
+        // Rows are within the limit, and narrow numbers divide faster.
+        (row as u32 / self.stride as u32 % self.levels.len() as u32) as usize
     }
 
     fn label(&self, row: usize) -> String {
@@ -80,8 +81,11 @@ pub struct Sweep {
 }
 
 /// What some consecutive rows gave.
+#[derive(Default)]
 struct Part<T> {
-    results: Vec<Option<T>>,
+    results: T,
+    /// The rows that did not fail.
+    kept: Vec<u32>,
     failures: Vec<Error>,
     doubts: Doubts,
 }
@@ -162,92 +166,78 @@ impl Sweep {
         format!("at {}", values.join(", "))
     }
 
-    fn part<T>(
+    fn part<T: Default>(
         &self,
         rows: Range<usize>,
-        work: &impl Fn(&mut Probe) -> Result<T>,
-        progress: &Progress,
+        work: &impl Fn(&mut Probe, &mut T) -> Result<()>,
     ) -> Part<T> {
-        let mut part = Part {
-            results: Vec::with_capacity(rows.len()),
-            failures: Vec::new(),
-            doubts: Doubts::default(),
-        };
-        let mut current: Option<Result<Probe>> = None;
+        let mut part = Part::<T> { kept: Vec::with_capacity(rows.len()), ..Part::default() };
+        let (numbers, nodes): (Vec<_>, Vec<_>) = (self.numbers().collect(), self.nodes().collect());
+        let mut probe = self.probe(rows.start);
         for row in rows.clone() {
             if row > rows.start
-                && self.nodes().any(|(axis, _)| axis.level(row) != axis.level(row - 1))
+                && nodes.iter().any(|(axis, _)| axis.level(row) != axis.level(row - 1))
             {
-                current = None;
+                probe = self.probe(row);
             }
-            let result = current
-                .get_or_insert_with(|| self.probe(row))
-                .as_mut()
-                .map_err(|error| error.clone())
-                .and_then(|probe| {
-                    probe.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row)]))?;
-                    let result = work(probe)?;
-                    probe
-                        .runner
-                        .warnings
-                        .drain(..)
-                        .for_each(|warning| part.doubts.add(warning, || self.context(row)));
-                    Ok(result)
-                });
-            part.results.push(
-                result
-                    .map_err(|error| {
-                        if part.failures.len() < REPORTED_FAILURES {
-                            part.failures.push(error.about(self.context(row)));
-                        }
-                    })
-                    .ok(),
-            );
+            let result = probe.as_mut().map_err(|error| error.clone()).and_then(|probe| {
+                probe.set(numbers.iter().map(|(axis, numbers)| numbers[axis.level(row)]))?;
+                work(probe, &mut part.results)?;
+                probe
+                    .runner
+                    .warnings
+                    .drain(..)
+                    .for_each(|warning| part.doubts.add(warning, || self.context(row)));
+                Ok(())
+            });
+            match result {
+                Ok(()) => part.kept.push(row as u32),
+                Err(error) if part.failures.len() < REPORTED_FAILURES => {
+                    part.failures.push(error.about(self.context(row)))
+                }
+                Err(_) => {}
+            }
         }
-        progress.advance(rows.len());
         part
     }
 
-    /// Does `work` for every row, and hands the results to `take` in order. A failed row gives None.
-    fn each<T: Send>(
+    /// Does `work` for every row, and hands what it collects to `take`, part by part in order.
+    fn each<T: Default + Send>(
         &self,
-        work: impl Fn(&mut Probe) -> Result<T> + Sync,
-        mut take: impl FnMut(usize, Option<T>),
-    ) -> (Vec<Error>, Doubts) {
-        let (mut failures, mut doubts, progress) =
-            (Vec::new(), Doubts::default(), Progress::new("sweep", self.rows));
+        work: impl Fn(&mut Probe, &mut T) -> Result<()> + Sync,
+        mut take: impl FnMut(T),
+    ) -> Part<()> {
+        let (mut all, progress) = (Part::<()>::default(), Progress::new("sweep", self.rows));
         // The parts depend on the rows alone, so that any number of threads says the same.
-        let size = (self.rows / 64).clamp(1, 1024);
-        for first in (0..self.rows).step_by(ROWS_AT_ONCE) {
-            let end = self.rows.min(first + ROWS_AT_ONCE);
-            let starts: Vec<usize> = (first..end).step_by(size).collect();
-            let parts: Vec<Part<T>> = starts
-                .par_iter()
-                .with_max_len(1)
-                .map(|&start| self.part(start..end.min(start + size), &work, &progress))
-                .collect();
-            for (start, part) in starts.into_iter().zip(parts) {
-                (start..).zip(part.results).for_each(|(row, result)| take(row, result));
-                failures.extend(part.failures);
-                doubts.merge(part.doubts);
+        let size = (self.rows / 48).clamp(1, 2048);
+        let starts: Vec<usize> = (0..self.rows).step_by(size).collect();
+        let threads = rayon::current_num_threads();
+        for starts in starts.chunks(if threads == 1 { 1 } else { PARTS_PER_THREAD * threads }) {
+            let part = |&start: &usize| {
+                let rows = start..self.rows.min(start + size);
+                let part = self.part(rows.clone(), &work);
+                progress.advance(rows.len());
+                part
+            };
+            let parts: Vec<Part<T>> = starts.par_iter().with_max_len(1).map(part).collect();
+            for part in parts {
+                take(part.results);
+                all.kept.extend(part.kept);
+                all.failures.extend(part.failures);
+                all.doubts.merge(part.doubts);
             }
-            failures.truncate(REPORTED_FAILURES);
+            all.failures.truncate(REPORTED_FAILURES);
         }
-        (failures, doubts)
+        all
     }
 
     /// The varied paths and the mean outputs, without the rows that fail.
     pub fn run(self) -> Result<(Table, Vec<Warning>)> {
-        let (mut totals, mut kept) = (Totals::default(), Vec::with_capacity(self.rows));
-        let (failures, doubts) = self.each(
-            |probe| probe.runner.totals(),
-            |row, stats| {
-                if let Some(stats) = stats {
-                    totals.push(&stats, self.rows);
-                    kept.push(row as u32);
-                }
-            },
-        );
+        let mut totals = Totals::new(self.rows);
+        let work = |probe: &mut Probe, rows: &mut Rows| {
+            probe.runner.totals().map(|stats| rows.push(&stats))
+        };
+        let Part { kept, failures, doubts, .. } = self.each(work, |rows| totals.extend(&rows));
         let lost = self.rows - kept.len();
         if let (Some(first), true) = (failures.first(), kept.is_empty()) {
             return Err(first.clone());
@@ -333,9 +323,13 @@ impl Sweep {
 
     /// Runs the sweep again, for an output or a parameter that it has not kept.
     fn further(&self, name: &str, kept: &[u32]) -> Result<Column> {
-        let find = |probe: &mut Probe| match probe.runner.model().number(name) {
-            Some(number) => Ok(Ok(number)),
-            None => probe.outcome(needs_hole(name)).map(|outcome| outcome.find(name).ok_or(())),
+        let find = |probe: &mut Probe, values: &mut Vec<f64>| {
+            let value = match probe.runner.model().number(name) {
+                Some(number) => Some(number),
+                None => probe.outcome(needs_hole(name))?.find(name),
+            };
+            values.push(value.unwrap_or(f64::NAN));
+            Ok(())
         };
         let first = |row: usize| {
             let mut probe = self.probe(row)?;
@@ -351,70 +345,19 @@ impl Sweep {
         if let Some(error) = unknown.clone().filter(|_| self.nodes().next().is_none()) {
             return Err(error);
         }
-        let (mut values, mut wanted, mut has_failed) =
-            (Vec::with_capacity(kept.len()), kept.iter().peekable(), false);
-        let (failures, _) = self.each(find, |row, value| {
-            if wanted.next_if(|&&next| next as usize == row).is_some() {
-                has_failed |= value.is_none();
-                values.push(value.and_then(Result::ok).unwrap_or(f64::NAN));
-            }
-        });
-        match (
-            unknown.filter(|_| values.iter().all(|value| value.is_nan())),
-            failures.into_iter().next_back().filter(|_| has_failed),
-        ) {
-            (Some(error), _) | (_, Some(error)) => Err(error),
-            _ => Ok(Column::Numbers(values.into())),
+        let mut values = Vec::new();
+        let done = self.each(find, |part| values.extend(part));
+        let mut found = done.kept.iter().zip(values);
+        let column = kept
+            .iter()
+            .map(|&row| found.find(|(done, _)| **done == row).map(|(_, value)| value).ok_or(row));
+        match (column.collect::<Result<Vec<f64>, u32>>(), unknown) {
+            (Err(row), _) => Err(first(row as usize)
+                .err()
+                .unwrap_or(Error::failed("it cannot be worked out"))
+                .about(self.context(row as usize))),
+            (Ok(values), Some(error)) if values.iter().all(|value| value.is_nan()) => Err(error),
+            (Ok(values), _) => Ok(Column::Numbers(values.into())),
         }
-    }
-}
-
-/// The totals of all rows, by output: the mean, and the extremes if they ever differ from it.
-#[derive(Default)]
-struct Totals {
-    outputs: Vec<(&'static str, Vec<f64>, Option<[Vec<f64>; 2]>)>,
-    rows: usize,
-}
-
-impl Totals {
-    fn push(&mut self, stats: &Stats, capacity: usize) {
-        for (place, ((name, mean), ((_, min), (_, max)))) in
-            stats.mean.iter().zip(stats.min.iter().zip(stats.max.iter())).enumerate()
-        {
-            let in_place =
-                self.outputs.get(place).is_some_and(|(known, ..)| std::ptr::eq(*known, name));
-            let index = in_place
-                .then_some(place)
-                .or_else(|| self.outputs.iter().position(|(known, ..)| *known == name))
-                .unwrap_or_else(|| {
-                    self.outputs.push((name, Vec::with_capacity(capacity), None));
-                    self.outputs.len() - 1
-                });
-            let (_, means, extremes) = &mut self.outputs[index];
-            if min != max && extremes.is_none() {
-                *extremes = Some([means.clone(), means.clone()]);
-            }
-            for (column, value) in
-                [means].into_iter().chain(extremes.iter_mut().flatten()).zip([mean, min, max])
-            {
-                column.resize(self.rows, f64::NAN);
-                column.push(value);
-            }
-        }
-        self.rows += 1;
-    }
-
-    /// Each output's mean, least and greatest.
-    fn finish(self) -> impl Iterator<Item = (&'static str, [Column; 3])> {
-        let column = move |mut values: Vec<f64>| {
-            values.resize(self.rows, f64::NAN);
-            Column::Numbers(values.into())
-        };
-        self.outputs.into_iter().map(move |(name, means, extremes)| {
-            let mean = column(means);
-            let [min, max] =
-                extremes.map_or([mean.clone(), mean.clone()], |extremes| extremes.map(column));
-            (name, [mean, min, max])
-        })
     }
 }

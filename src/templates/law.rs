@@ -19,7 +19,6 @@ fn plugin() -> Plugin {
     Plugin::law(Description::new("my_law", summary, source, params), Law::new)
 }
 
-#[derive(Clone, Copy)]
 struct Law {
     kc11: f64,
     mc: f64,
@@ -43,19 +42,23 @@ impl Law {
 /// What the geometry fixes is worked out once for each element.
 impl ForceLaw for Law {
     fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
-        let at_one_mm = |(b, rake): (&f64, &f64)| {
+        let cutting = |(b, rake): (&f64, &f64)| {
             let correction = 1.0 - self.kc_rake / 100.0 * rake.to_degrees();
-            [self.kc11 * correction * b, self.kf11 * b]
+            self.kc11 * correction * b
         };
-        let at_one_mm = elements.width.iter().zip(&elements.rake).map(at_one_mm).collect();
-        Ok(Box::new(Bound { law: *self, at_one_mm }))
+        Ok(Box::new(Bound {
+            cutting: elements.width.iter().zip(&elements.rake).map(cutting).collect(),
+            feed: elements.width.iter().map(|b| self.kf11 * b).collect(),
+            exponents: [self.mc, self.mf].map(|m| vec![1.0 - m; elements.len()]),
+        }))
     }
 }
 
+/// By element: the forces at h = 1 mm, and their exponents.
 struct Bound {
-    law: Law,
-    /// Fc and Ff of each element, for h = 1 mm.
-    at_one_mm: Vec<[f64; 2]>,
+    cutting: Vec<f64>,
+    feed: Vec<f64>,
+    exponents: [Vec<f64>; 2],
 }
 
 /// `out.fill(chips, |element, h| [fc, ff, fl])` is the short way. Whole columns are the fast one.
@@ -64,16 +67,8 @@ impl BoundLaw for Bound {
         let ln_h = out.lateral;
         ln_h.copy_from_slice(chips.thickness);
         math::ln(ln_h);
-        for (force, (column, m)) in
-            [(out.cutting, self.law.mc), (out.feed, self.law.mf)].into_iter().enumerate()
-        {
-            column.iter_mut().zip(&*ln_h).for_each(|(x, ln_h)| *x = (1.0 - m) * ln_h);
-            math::exp(column);
-            column
-                .iter_mut()
-                .zip(chips.iter())
-                .for_each(|(x, (element, _))| *x *= self.at_one_mm[element][force]);
-        }
+        math::power_law(out.cutting, ln_h, chips.element, &self.cutting, &self.exponents[0]);
+        math::power_law(out.feed, ln_h, chips.element, &self.feed, &self.exponents[1]);
         ln_h.fill(0.0);
         Ok(())
     }

@@ -188,3 +188,13 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
 pub fn public_data(file: &str) -> String {
     format!("{}/{file}", option_env!("CUTFORCE_PUBLIC_DATA").unwrap_or_default())
 }
+
+/// Runs a line of shell in which `cutforce` is the binary under test.
+pub fn shell(folder: &Folder, line: &str) -> Ran {
+    let path = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    Ran::of(folder.command("sh").args(["-ec", line]).env("PATH", path)).ok()
+}

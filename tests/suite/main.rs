@@ -7,6 +7,8 @@ mod drilling;
 mod flexible;
 mod harness;
 mod laws;
+mod limits;
+mod manual;
 mod model_files;
 mod orbital;
 mod plugins;

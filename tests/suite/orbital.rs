@@ -187,3 +187,24 @@ fn impossible_orbits_are_refused() {
         &["axial_depth", "flute_length"],
     );
 }
+
+#[test]
+fn the_fast_path_of_even_teeth_gives_what_the_plain_one_gives() {
+    // Stating the even pitch makes the engine take every tooth and every element on its own.
+    for (name, pitch) in [
+        ("milling-half-immersion", "[90, 90, 90, 90]"),
+        ("milling-deep-narrow", "[90, 90, 90, 90]"),
+        ("orbital-balanced", "[120, 120, 120]"),
+    ] {
+        for direction in ["climb", "conventional"] {
+            let fast = case(name)
+                .set("law", KIENZLE)
+                .set("process.direction", direction)
+                .set("tool.corner_radius", 0.5);
+            let plain = fast.set("tool.pitch_angles", pitch);
+            for output in ["torque_nm", "thrust_n", "fy_n", "max.lateral_n"] {
+                assert_near(fast.steady(output), plain.steady(output), 1e-7);
+            }
+        }
+    }
+}

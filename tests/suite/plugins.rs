@@ -388,16 +388,6 @@ fn native_code_loads_only_when_asked() {
     assert!(folder.path("loaded").exists());
 }
 
-/// Runs a line of shell in which `cutforce` is the binary under test.
-fn shell(folder: &Folder, line: &str) -> Ran {
-    let path = format!(
-        "{}:{}",
-        Path::new(BINARY).parent().unwrap().display(),
-        std::env::var("PATH").unwrap()
-    );
-    Ran::of(folder.command("sh").args(["-ec", line]).env("PATH", path)).ok()
-}
-
 #[test]
 fn a_new_laws_own_instructions_work() {
     for language in ["rhai", "c"] {

@@ -50,12 +50,14 @@ pub struct Element {
 
 impl Element {
     /// The element from `start` through `middle` to `end`, unless it has no width.
+    #[inline]
     pub fn through(outline: &Outline, span: Span, points: [&EdgePoint; 3]) -> Option<Self> {
-        let [start, middle, end] = points.map(|point| End {
+        let end_at = |point: &EdgePoint| End {
             radius: outline.radius_of(point),
             height: point.position.z,
             position: point.position.xy().coords,
-        });
+        };
+        let (start, middle, end) = (end_at(points[0]), end_at(points[1]), end_at(points[2]));
         let direction = if outline.rotates && middle.radius > 0.0 {
             middle.position / middle.radius
         } else {
@@ -100,6 +102,7 @@ pub struct Edge {
     elements: Vec<Element>,
     repeats: usize,
     coverage: Vec<[f64; 2]>,
+    downwards: Option<Vec<f64>>,
     passes: [OnceLock<Passes>; 2],
 }
 
@@ -107,7 +110,10 @@ impl Edge {
     /// An edge whose `elements` stand `repeats` times around the axis.
     pub fn new(elements: Vec<Element>, repeats: usize) -> Self {
         let coverage = coverage(&elements);
-        Self { elements, repeats, coverage, passes: Default::default() }
+        let all_face_down = elements.iter().all(|element| element.sin_kappa > 1e-6);
+        let downwards =
+            all_face_down.then(|| elements.iter().map(|element| element.sin_kappa).collect());
+        Self { elements, repeats, coverage, downwards, passes: Default::default() }
     }
 
     /// The elements of the listed teeth.
@@ -123,6 +129,11 @@ impl Edge {
     /// The stretches of radius over which some edge faces down, from the axis outwards.
     pub fn coverage(&self) -> &[[f64; 2]] {
         &self.coverage
+    }
+
+    /// The sin κ of the elements as one column, if all of them face down.
+    pub fn downwards(&self) -> Option<&[f64]> {
+        self.downwards.as_deref()
     }
 
     /// What the other teeth leave for each element. It is worked out once.

@@ -207,6 +207,16 @@ impl ChipList {
         self.weight.push(weight);
     }
 
+    /// Adds wholly engaged chips for the elements from `first` on, one for each `thickness`.
+    #[inline]
+    pub fn push_run(&mut self, first: usize, thickness: impl Iterator<Item = f64>) {
+        self.thickness.extend(thickness);
+        let (first, count) =
+            (first.wrapping_sub(self.first) as u32, self.thickness.len() - self.weight.len());
+        self.element.extend(first..first + count as u32);
+        self.weight.resize(self.thickness.len(), 1.0);
+    }
+
     /// The chips as the zone's law takes them.
     pub fn chips(&self) -> Chips<'_> {
         Chips { element: &self.element, thickness: &self.thickness }

@@ -48,6 +48,7 @@ impl EdgePoint {
 
     /// The same point on a tooth that stands `angle` further counter-clockwise.
     #[must_use]
+    #[inline]
     pub fn turned(self, angle: f64) -> Self {
         if angle == 0.0 {
             return self;
@@ -138,6 +139,7 @@ impl Outline {
     }
 
     /// How far `point` is from the axis, or for a tool that stands still, its x.
+    #[inline]
     pub fn radius_of(&self, point: &EdgePoint) -> f64 {
         if self.rotates { point.position.xy().coords.norm() } else { point.position.x }
     }

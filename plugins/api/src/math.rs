@@ -1,19 +1,24 @@
-//! `ln` and `exp` on whole columns, using the widest vector instructions that the processor has.
+//! Functions on whole columns, using the widest vector instructions that the processor has.
 //!
-//! They agree with the standard library to a few units in the last place, and give the same bits
-//! on every processor.
+//! They agree with the standard library to a few units in the last place. On one machine, a
+//! result does not depend on its place in the column.
 //!
 //! ```
-//! let mut column = [0.1, 0.2];
-//! cutforce_api::math::ln(&mut column);
-//! column.iter_mut().for_each(|x| *x *= 0.8);
-//! cutforce_api::math::exp(&mut column);
-//! assert!((column[1] - 0.2_f64.powf(0.8)).abs() < 1e-15);
+//! use cutforce_api::math;
+//!
+//! // F = 1900 h^0.8 on two chips of element 0.
+//! let (mut ln_h, mut force) = ([0.1, 0.2], [0.0; 2]);
+//! math::ln(&mut ln_h);
+//! math::power_law(&mut force, &ln_h, &[0, 0], &[1900.0], &[0.8]);
+//! assert!((force[1] - 1900.0 * 0.2_f64.powf(0.8)).abs() < 1e-12);
 //! ```
 
-use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
+use std::array::from_fn;
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LOG2_E, PI, SQRT_2};
+use std::ops::Range;
 
 use multiversion::multiversion;
+use multiversion::target::target_cfg_f;
 
 /// ln 2 in two parts; the first times an exponent is exact.
 const LN_2_HIGH: f64 = 6.931_471_803_691_238e-1;
@@ -21,6 +26,7 @@ const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 /// Adding this rounds to a whole number, which then sits in the lowest bits.
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
 const ONE: u64 = 1.0_f64.to_bits();
+const GREATEST_EXPONENT: f64 = 700.0;
 
 /// Replaces each number by its natural logarithm.
 pub fn ln(column: &mut [f64]) {
@@ -32,28 +38,105 @@ pub fn exp(column: &mut [f64]) {
     wide_exp(column);
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn wide_ln(column: &mut [f64]) {
-    apply(column, |x| (f64::MIN_POSITIVE..=f64::MAX).contains(&x), ordinary_ln, f64::ln);
+/// Replaces each of `y` by the angle of the point (x, y). Both must be finite.
+pub fn atan2(y: &mut [f64], x: &[f64]) {
+    wide_atan2(y, x);
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+/// Writes `scale` × h^`exponent` for each chip, where both are listed by element.
+pub fn power_law(out: &mut [f64], ln_h: &[f64], element: &[u32], scale: &[f64], exponent: &[f64]) {
+    wide_power_law(out, ln_h, element, scale, exponent);
+}
+
+/// Writes each chip's entry of a column that is listed by element.
+pub fn gather(out: &mut [f64], element: &[u32], column: &[f64]) {
+    for (chips, elements) in runs(element) {
+        out[chips].copy_from_slice(&column[elements]);
+    }
+}
+
+/// Splits a batch into runs of neighbouring elements, which vector instructions can load at once.
+/// Gives each run's chips and its elements.
+#[inline(always)]
+fn runs(element: &[u32]) -> Runs<'_> {
+    Runs { element, start: 0 }
+}
+
+/// See [`runs`].
+struct Runs<'a> {
+    element: &'a [u32],
+    start: usize,
+}
+
+impl Iterator for Runs<'_> {
+    type Item = (Range<usize>, Range<usize>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (start, rest) = (self.start, &self.element[self.start..]);
+        let (first, mut length) = (*rest.first()?, 0);
+        for block in rest.as_chunks::<8>().0 {
+            if *block != from_fn(|lane| first.wrapping_add((length + lane) as u32)) {
+                break;
+            }
+            length += 8;
+        }
+        while rest.get(length) == Some(&first.wrapping_add(length as u32)) {
+            length += 1;
+        }
+        self.start += length;
+        Some((start..start + length, first as usize..first as usize + length))
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
+fn wide_ln(column: &mut [f64]) {
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    apply(column, |x| (f64::MIN_POSITIVE..=f64::MAX).contains(&x), ordinary_ln::<FUSED>, f64::ln);
+}
+
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn wide_exp(column: &mut [f64]) {
-    apply(column, |x| x.abs() < 700.0, ordinary_exp, f64::exp);
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    apply(column, |x| x.abs() < GREATEST_EXPONENT, ordinary_exp::<FUSED>, f64::exp);
+}
+
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
+fn wide_atan2(y: &mut [f64], x: &[f64]) {
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    for (y, &x) in y.iter_mut().zip(x) {
+        *y = finite_atan2::<FUSED>(*y, x);
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
+fn wide_power_law(out: &mut [f64], ln_h: &[f64], element: &[u32], scale: &[f64], exponent: &[f64]) {
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    for (chips, elements) in runs(element) {
+        for ((out, ln_h), exponent) in
+            out[chips.clone()].iter_mut().zip(&ln_h[chips]).zip(&exponent[elements])
+        {
+            *out = exponent * ln_h;
+        }
+    }
+    in_blocks(out, |x| ordinary_exp::<FUSED>(x.clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT)));
+    for (chips, elements) in runs(element) {
+        for (out, scale) in out[chips].iter_mut().zip(&scale[elements]) {
+            *out *= scale;
+        }
+    }
 }
 
 /// Without a branch in its loop, the compiler turns `fast` into vector instructions.
 #[inline(always)]
 fn apply(
     column: &mut [f64],
-    ordinary: fn(f64) -> bool,
-    fast: fn(f64) -> f64,
+    ordinary: impl Fn(f64) -> bool,
+    fast: impl Fn(f64) -> f64,
     slow: fn(f64) -> f64,
 ) {
     if column.iter().fold(true, |all, &x| all & ordinary(x)) {
-        for x in column {
-            *x = fast(*x);
-        }
+        in_blocks(column, fast);
     } else {
         for x in column {
             *x = if ordinary(*x) { fast(*x) } else { slow(*x) };
@@ -61,33 +144,101 @@ fn apply(
     }
 }
 
+/// Replaces each number by `f` of it. The last block overlaps the others, which is faster than
+/// finishing one by one.
+#[inline(always)]
+fn in_blocks(column: &mut [f64], f: impl Fn(f64) -> f64) {
+    const BLOCK: usize = 16;
+    let Some(mut last) = column.last_chunk::<BLOCK>().copied() else {
+        for x in column {
+            *x = f(*x);
+        }
+        return;
+    };
+    let (length, blocks) = (column.len(), (column.len() - 1) / BLOCK);
+    for x in &mut last {
+        *x = f(*x);
+    }
+    for x in &mut column[..blocks * BLOCK] {
+        *x = f(*x);
+    }
+    column[length - BLOCK..].copy_from_slice(&last);
+}
+
+/// a b + c, in one instruction where there is one.
+#[inline(always)]
+fn fma<const FUSED: bool>(a: f64, b: f64, c: f64) -> f64 {
+    if FUSED { a.mul_add(b, c) } else { a * b + c }
+}
+
+/// The polynomial with these pairs of coefficients, the lowest first.
+#[inline(always)]
+fn series<const FUSED: bool, const N: usize>(x: f64, pairs: [[f64; 2]; N]) -> f64 {
+    let mut sum = fma::<FUSED>(pairs[N - 1][1], x, pairs[N - 1][0]);
+    for index in (0..N - 1).rev() {
+        sum = fma::<FUSED>(sum, x * x, fma::<FUSED>(pairs[index][1], x, pairs[index][0]));
+    }
+    sum
+}
+
+/// 1/3, 1/5, 1/7 and so on.
+const fn odd_reciprocals<const N: usize>() -> [[f64; 2]; N] {
+    let (mut pairs, mut index) = ([[0.0; 2]; N], 0);
+    while index < N {
+        pairs[index] = [1.0 / (4 * index + 3) as f64, 1.0 / (4 * index + 5) as f64];
+        index += 1;
+    }
+    pairs
+}
+
 /// With x = 2^k m and m near 1: ln x = k ln 2 + 2 artanh((m − 1)/(m + 1)).
 #[inline(always)]
-fn ordinary_ln(x: f64) -> f64 {
+fn ordinary_ln<const FUSED: bool>(x: f64) -> f64 {
     let biased = x.to_bits().wrapping_add(ONE - FRAC_1_SQRT_2.to_bits()) >> 52;
     let k = f64::from_bits(ROUNDER.to_bits() | biased) - (ROUNDER + 1023.0);
     let m = f64::from_bits(x.to_bits().wrapping_sub(biased << 52).wrapping_add(ONE));
     let s = (m - 1.0) / (m + 1.0);
-    let z = s * s;
-    let (z2, z4) = (z * z, (z * z) * (z * z));
-    let pair = |n: f64| 2.0 / n + 2.0 / (n + 2.0) * z;
-    let series =
-        pair(3.0) + z2 * pair(7.0) + z4 * (pair(11.0) + z2 * pair(15.0) + z4 * (2.0 / 19.0));
-    k * LN_2_HIGH + (2.0 * s + (s * z * series + k * LN_2_LOW))
+    let rest = fma::<FUSED>(
+        2.0 * s * (s * s),
+        series::<FUSED, 5>(s * s, const { odd_reciprocals() }),
+        k * LN_2_LOW,
+    );
+    fma::<FUSED>(k, LN_2_HIGH, 2.0 * s + rest)
 }
 
 /// With x = k ln 2 + r and r small: exp x = 2^k exp r, by its series.
 #[inline(always)]
-fn ordinary_exp(x: f64) -> f64 {
-    let rounded = x * LOG2_E + ROUNDER;
+fn ordinary_exp<const FUSED: bool>(x: f64) -> f64 {
+    const FROM_SECOND: [[f64; 2]; 6] = [
+        [1.0 / 2.0, 1.0 / 6.0],
+        [1.0 / 24.0, 1.0 / 120.0],
+        [1.0 / 720.0, 1.0 / 5040.0],
+        [1.0 / 40_320.0, 1.0 / 362_880.0],
+        [1.0 / 3_628_800.0, 1.0 / 39_916_800.0],
+        [1.0 / 479_001_600.0, 1.0 / 6_227_020_800.0],
+    ];
+    let rounded = fma::<FUSED>(x, LOG2_E, ROUNDER);
     let k = rounded - ROUNDER;
-    let r = x - k * LN_2_HIGH - k * LN_2_LOW;
-    let (r2, r4) = (r * r, (r * r) * (r * r));
-    let pair = |factorial: f64, n: f64| 1.0 / factorial + 1.0 / (factorial * (n + 1.0)) * r;
-    let high = pair(3_628_800.0, 10.0) + r2 * (1.0 / 479_001_600.0);
-    let middle = pair(720.0, 6.0) + r2 * pair(40_320.0, 8.0) + r4 * high;
-    let series = pair(2.0, 2.0) + r2 * pair(24.0, 4.0) + r4 * middle;
-    (1.0 + (r + r2 * series)) * f64::from_bits((rounded.to_bits() << 52).wrapping_add(ONE))
+    let r = fma::<FUSED>(k, -LN_2_LOW, fma::<FUSED>(k, -LN_2_HIGH, x));
+    (1.0 + fma::<FUSED>(r * r, series::<FUSED, 6>(r, FROM_SECOND), r))
+        * f64::from_bits((rounded.to_bits() << 52).wrapping_add(ONE))
+}
+
+/// Folds the point into the first sixteenth of the circle, where the series of atan is short.
+#[inline(always)]
+fn finite_atan2<const FUSED: bool>(y: f64, x: f64) -> f64 {
+    let is_steep = y.abs() > x.abs();
+    let (low, high) = if is_steep { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
+    let (start, rise, run) = if low > (SQRT_2 - 1.0) * high {
+        (FRAC_PI_4, low - high, low + high)
+    } else {
+        (0.0, low, high)
+    };
+    let t = rise / if run > 0.0 { run } else { 1.0 };
+    let angle = start
+        + fma::<FUSED>(-t * (t * t), series::<FUSED, 10>(-t * t, const { odd_reciprocals() }), t);
+    let angle = if is_steep { FRAC_PI_2 - angle } else { angle };
+    (if x < 0.0 { PI - angle } else { angle }).copysign(y)
 }
 
 #[cfg(test)]
@@ -105,6 +256,39 @@ mod tests {
         let positive: Vec<f64> = powers.iter().map(|x| x.exp()).collect();
         assert!(worst_error(super::exp, f64::exp, &powers) < 1e-15);
         assert!(worst_error(super::ln, f64::ln, &positive) < 1e-15);
+    }
+
+    #[test]
+    fn angles_agree_with_the_standard_library() {
+        let points =
+            (-300..=300).flat_map(|i| (-30..=30).map(move |j| (f64::from(i) / 7.0, f64::from(j))));
+        let (mut angles, x): (Vec<f64>, Vec<f64>) = points.clone().unzip();
+        super::atan2(&mut angles, &x);
+        assert!(
+            angles.iter().zip(points).all(|(angle, (y, x))| (angle - y.atan2(x)).abs() < 1e-15)
+        );
+    }
+
+    #[test]
+    fn a_power_law_is_the_plain_one_in_any_order_and_length() {
+        let by_element = |start: f64| {
+            (0..40).map(|element| start + f64::from(element) / 100.0).collect::<Vec<f64>>()
+        };
+        let (scale, exponent) = (by_element(3.0), by_element(0.5));
+        for count in 0..40_u32 {
+            let element: Vec<u32> =
+                (0..count).map(|i| if i % 13 == 12 { 39 - i } else { i }).collect();
+            let ln_h: Vec<f64> = (0..count).map(|i| -f64::from(i) / 5.0).collect();
+            let (mut forces, mut gathered) = (vec![0.0; element.len()], vec![0.0; element.len()]);
+            super::power_law(&mut forces, &ln_h, &element, &scale, &exponent);
+            super::gather(&mut gathered, &element, &scale);
+            for (i, e) in element.iter().map(|&e| e as usize).enumerate() {
+                assert!(
+                    (forces[i] / (scale[e] * (exponent[e] * ln_h[i]).exp()) - 1.0).abs() < 1e-15
+                );
+                assert_eq!(gathered[i], scale[e]);
+            }
+        }
     }
 
     #[test]

@@ -71,6 +71,11 @@ impl Passes {
         Self { own_turns, others: elements.iter().map(stretches).collect() }
     }
 
+    /// The share of the advance per revolution that each element takes, if all teeth are alike.
+    pub fn even_share(&self) -> Option<f64> {
+        self.others.is_empty().then_some(self.own_turns)
+    }
+
     /// The chip of element number `element`, as its thickness and the engaged share of it.
     ///
     /// In one revolution the tool moves by `advance` against the element's normal, into the

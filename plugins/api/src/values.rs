@@ -39,11 +39,13 @@ impl Values {
     }
 
     /// The value under `key`, of whatever kind.
+    #[inline]
     pub fn value(&self, key: &str) -> Option<&Value> {
         self.0.iter().find(|(name, _)| name == key).map(|(_, value)| value)
     }
 
     /// An optional number.
+    #[inline]
     pub fn get(&self, key: &str) -> Option<f64> {
         match self.value(key)? {
             Value::Number(x) => Some(*x),

@@ -115,6 +115,12 @@ struct Stock<'a> {
 
 impl Cut for Stock<'_> {
     fn chips(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList) {
+        if let (Some(share), Some(sin_kappa), None) =
+            (self.passes.even_share(), self.edge.downwards(), at.bend)
+        {
+            let stock = share * self.feed;
+            return out.push_run(elements.start, sin_kappa[elements].iter().map(|sin| stock * sin));
+        }
         for (index, element) in elements.clone().zip(&self.edge.elements()[elements]) {
             let bent = |turns| at.bent(at.turn(element.direction) * element.cos_kappa, turns);
             if element.sin_kappa > 0.0

@@ -104,8 +104,20 @@ impl Engagement for Milling {
             face: face / element.radius,
             arc: element.arc().max(TAU / steps as f64),
         });
-        let passes = edge.passes(Ray::Nearest);
-        Ok(Box::new(Sweep { flank: flank.collect(), passes, feed: self.feed, side: self.side }))
+        let flank: Vec<Flank> = flank.collect();
+        let normal = |axis: usize| {
+            flank.iter().map(|flank| flank.outwards * flank.direction[axis]).collect()
+        };
+        let (groups, normals) =
+            (flank.chunks(GROUP).map(Group::new).collect(), [normal(0), normal(1)]);
+        Ok(Box::new(Sweep {
+            flank,
+            groups,
+            normals,
+            passes: edge.passes(Ray::Nearest),
+            feed: self.feed,
+            side: self.side,
+        }))
     }
 
     fn warnings(&self) -> Vec<Problem> {
@@ -132,8 +144,40 @@ struct Flank {
     arc: f64,
 }
 
+/// How many neighbouring elements are first judged together.
+const GROUP: usize = 10;
+
+/// Bounds on some elements, which mostly tell at once that all of them cut, or none.
+struct Group {
+    direction: Vector2<f64>,
+    /// How far any of their directions strays from that one, within a time step.
+    spread: f64,
+    /// The least and the greatest [`Flank::face`].
+    face: [f64; 2],
+    all_face_out: bool,
+}
+
+impl Group {
+    fn new(flank: &[Flank]) -> Self {
+        let direction = flank[flank.len() / 2].direction;
+        let faces = || flank.iter().map(|flank| flank.face);
+        Self {
+            direction,
+            spread: flank
+                .iter()
+                .map(|flank| (flank.direction - direction).norm() + flank.arc * (1.0 + flank.arc))
+                .fold(0.0, f64::max),
+            face: [faces().fold(f64::MAX, f64::min), faces().fold(f64::MIN, f64::max)],
+            all_face_out: flank.iter().all(|flank| flank.outwards > 1e-6),
+        }
+    }
+}
+
 struct Sweep<'a> {
     flank: Vec<Flank>,
+    groups: Vec<Group>,
+    /// The x and the y of each element's outward normal.
+    normals: [Vec<f64>; 2],
     passes: &'a Passes,
     feed: f64,
     side: f64,
@@ -141,6 +185,41 @@ struct Sweep<'a> {
 
 impl Cut for Sweep<'_> {
     fn chips(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList) {
+        let even_share = self.passes.even_share().filter(|_| at.bend.is_none());
+        // Where the present run of wholly engaged elements starts.
+        let mut run = None;
+        let finish = |run: Option<usize>, end: usize, out: &mut ChipList| {
+            if let Some((start, share)) = run.zip(even_share) {
+                let (feed, [x, y]) = (at.heading * (share * self.feed), &self.normals);
+                out.push_run(
+                    start,
+                    x[start..end].iter().zip(&y[start..end]).map(|(x, y)| feed.x * x - feed.y * y),
+                );
+            }
+        };
+        for number in elements.start / GROUP..elements.end.div_ceil(GROUP) {
+            let (group, own) = (
+                &self.groups[number],
+                (number * GROUP).max(elements.start)..((number + 1) * GROUP).min(elements.end),
+            );
+            let direction = at.turn(group.direction);
+            let [most, least] =
+                group.face.map(|face| direction.x.min(self.side * direction.y - face));
+            if least > group.spread && group.all_face_out && even_share.is_some() {
+                run = run.or(Some(own.start));
+                continue;
+            }
+            finish(run.take(), own.start, out);
+            if most > -group.spread {
+                self.one_by_one(at, own, out);
+            }
+        }
+        finish(run, elements.end, out);
+    }
+}
+
+impl Sweep<'_> {
+    fn one_by_one(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList) {
         for (index, flank) in elements.clone().zip(&self.flank[elements]) {
             // With φ clockwise from +y, this is (sin φ, cos φ).
             let direction = at.turn(flank.direction);

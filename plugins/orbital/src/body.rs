@@ -124,7 +124,12 @@ impl Body {
             if discriminant <= 0.0 {
                 continue;
             }
-            let (middle, half) = (rho2 + e2 - slope.flatness, discriminant.sqrt());
+            let middle = rho2 + e2 - slope.flatness;
+            let short = (middle - r1 * r1).max(r0 * r0 - middle);
+            if short > 0.0 && short * short > discriminant * (1.0 + 1e-9) {
+                continue;
+            }
+            let half = discriminant.sqrt();
             let (low, high) = ((middle - half).max(r0 * r0), (middle + half).min(r1 * r1));
             if low > high {
                 continue;

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use cutforce_api::{
     Description, EdgeGeometry, EdgePoint, Kind, Margin, Outline, Param, Plugin, Problem, Values,
+    math,
 };
 
 pub fn plugin() -> Plugin {
@@ -165,23 +166,28 @@ impl TwistDrill {
         })
     }
 
-    /// A point of the first flute.
-    fn point(&self, part: Part, u: f64) -> EdgePoint {
-        let ([inner, outer], w) = (self.lip, self.half_web);
-        match part {
-            Part::Radial { from, to, rake } => {
-                let fraction = from + u * (to - from);
-                EdgePoint::new(fraction * inner, -fraction * w, 0.0, rake)
-            }
-            Part::Lip => {
-                let (x, (sin_p, cos_p)) = (inner + u * (outer - inner), self.point);
-                // With tan δr = twist r, r cos β = x and r sin β = w:
-                // γ = atan(tan δr cos β / (sin p − cos p tan δr sin β)) − atan(tan β cos p).
-                let (rise, run) = (self.twist * x, sin_p - cos_p * self.twist * w);
-                let rake = (rise * x - run * w * cos_p).atan2(run * x + rise * w * cos_p);
-                EdgePoint::new(x, -w, (x - inner) * cos_p / sin_p, rake)
-            }
+    /// Appends points of the first flute.
+    fn trace(&self, part: Part, along: &[f64], out: &mut Vec<EdgePoint>) {
+        let ([inner, outer], w, (sin_p, cos_p)) = (self.lip, self.half_web, self.point);
+        if let Part::Radial { from, to, rake } = part {
+            let fractions = along.iter().map(|u| from + u * (to - from));
+            return out.extend(
+                fractions
+                    .map(|fraction| EdgePoint::new(fraction * inner, -fraction * w, 0.0, rake)),
+            );
         }
+        // γ = atan(tan δr cos β / (sin p − cos p tan δr sin β)) − atan(tan β cos p), as one angle,
+        // with tan δr = twist r, r cos β = x and r sin β = w.
+        let (xs, run) =
+            (along.iter().map(|u| inner + u * (outer - inner)), sin_p - cos_p * self.twist * w);
+        let mut rakes: Vec<f64> =
+            xs.clone().map(|x| self.twist * x * x - run * w * cos_p).collect();
+        math::atan2(
+            &mut rakes,
+            &xs.clone().map(|x| (run + self.twist * w * cos_p) * x).collect::<Vec<f64>>(),
+        );
+        let rise = cos_p / sin_p;
+        out.extend(xs.zip(rakes).map(|(x, rake)| EdgePoint::new(x, -w, (x - inner) * rise, rake)));
     }
 }
 
@@ -194,10 +200,11 @@ impl EdgeGeometry for TwistDrill {
         let (flute, part) = (span / self.parts.len(), self.parts[span % self.parts.len()]);
         let lift =
             if flute == 1 { self.lip_height_error } else { 0.0 } - self.lip_height_error.min(0.0);
-        out.extend(along.iter().map(|&u| {
-            let mut point = self.point(part, u).turned(TAU * flute as f64 / self.flutes as f64);
+        let first = out.len();
+        self.trace(part, along, out);
+        for point in &mut out[first..] {
+            *point = point.turned(TAU * flute as f64 / self.flutes as f64);
             point.position.z += lift;
-            point
-        }));
+        }
     }
 }

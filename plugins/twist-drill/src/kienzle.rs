@@ -248,12 +248,9 @@ struct Bound {
 }
 
 impl Bound {
-    /// Turns a column of ln h into one of the forces.
-    fn raise(&self, power: Option<&Power>, chips: Chips<'_>, column: &mut [f64]) {
+    fn raise(&self, power: Option<&Power>, chips: Chips<'_>, ln_h: &[f64], column: &mut [f64]) {
         let Some(Power { scale, exponent }) = power else { return column.fill(0.0) };
-        column.iter_mut().zip(chips.element).for_each(|(x, &e)| *x *= exponent[e as usize]);
-        math::exp(column);
-        column.iter_mut().zip(chips.element).for_each(|(x, &e)| *x *= scale[e as usize]);
+        math::power_law(column, ln_h, chips.element, scale, exponent);
         if self.min_thickness > 0.0 {
             column
                 .iter_mut()
@@ -266,13 +263,18 @@ impl Bound {
 impl BoundLaw for Bound {
     fn forces(&self, chips: Chips<'_>, out: Forces<'_>) -> Result<(), Problem> {
         let Forces { cutting, feed, lateral } = out;
-        cutting.iter_mut().zip(chips.thickness).for_each(|(x, h)| *x = h.max(self.min_thickness));
-        math::ln(cutting);
-        feed.copy_from_slice(cutting);
-        lateral.copy_from_slice(cutting);
-        for (power, column) in self.powers.iter().zip([&mut *cutting, &mut *feed, &mut *lateral]) {
-            self.raise(power.as_ref(), chips, column);
+        // The last force's buffer holds ln h until it is needed.
+        let ln_h = &mut *lateral;
+        ln_h.copy_from_slice(chips.thickness);
+        if self.min_thickness > 0.0 {
+            ln_h.iter_mut().for_each(|h| *h = h.max(self.min_thickness));
         }
+        math::ln(ln_h);
+        let [of_cutting, of_feed, of_lateral] = self.powers.each_ref().map(Option::as_ref);
+        self.raise(of_cutting, chips, ln_h, cutting);
+        self.raise(of_feed, chips, ln_h, feed);
+        let ln_h = of_lateral.map(|_| ln_h.to_vec()).unwrap_or_default();
+        self.raise(of_lateral, chips, &ln_h, lateral);
         if let Some(kappa) = &self.axial {
             for ((feed, lateral), &element) in feed.iter_mut().zip(lateral).zip(chips.element) {
                 let (sin, cos) = kappa[element as usize];
