@@ -52,7 +52,8 @@ pub fn law(name: &str, language: Language, registry: &Registry) -> Result<String
         Language::C => (
             &[("my_law.c", include_str!("templates/law.c")), ("cutforce.h", sources::HEADER)],
             format!(
-                "cc -O2 -shared -fPIC -o {library} my_law.c -lm\ncutforce plugin check {library}\ncutforce simulate model.yaml --hole --plugins ."
+                "cc -O2 -shared -fPIC -o {library} my_law.c -lm\ncutforce plugin check \
+                 {library}\ncutforce simulate model.yaml --hole --plugins ."
             ),
         ),
         Language::Rust => (
@@ -63,14 +64,17 @@ pub fn law(name: &str, language: Language, registry: &Registry) -> Result<String
                 ("cutforce-api/include/cutforce.h", sources::HEADER),
             ],
             format!(
-                "cargo build --release --target-dir target\ncutforce plugin check target/release/{library}\ncutforce simulate model.yaml --hole --plugins target/release"
+                "cargo build --release --target-dir target\ncutforce plugin check \
+                 target/release/{library}\ncutforce simulate model.yaml --hole --plugins \
+                 target/release"
             ),
         ),
     };
     let steps: String =
         steps.replace(PLACEHOLDER, name).lines().map(|line| format!("    {line}\n")).collect();
     let readme = format!(
-        "# {name}\n\nA force law for Cutforce. Put your formula in `{}`. Then, in this folder:\n\n{steps}",
+        "# {name}\n\nA force law for Cutforce. Put your formula in `{}`. Then, in this \
+         folder:\n\n{steps}",
         own[0].0.replace(PLACEHOLDER, name)
     );
     let templates = own.iter().copied().chain([("model.yaml", include_str!("templates/law.yaml"))]);

@@ -220,7 +220,12 @@ pub fn quantity(text: &str) -> Result<(f64, String)> {
     {
         (number, rest) = (number + (above / below).copysign(number), &mixed[first + second..]);
     }
-    if number.is_finite() { Ok((number, rest.trim().into())) } else { Err(no_number()) }
+    // A minus sign after the number must not pass for a unit.
+    if number.is_finite() && rest.trim() != "-" {
+        Ok((number, rest.trim().into()))
+    } else {
+        Err(no_number())
+    }
 }
 
 /// Reads a number, with or without a unit, and gives it in `unit`.
@@ -259,9 +264,19 @@ mod tests {
 
     #[test]
     fn refuses_what_is_unclear() {
-        for text in
-            ["1,900", ".nan", "inf", "1e999", "1/0", "10 kg", "120 m/min", "", "1.2.3", "1 900"]
-        {
+        for text in [
+            "1,900",
+            ".nan",
+            "inf",
+            "1e999",
+            "1/0",
+            "10 kg",
+            "120 m/min",
+            "",
+            "1.2.3",
+            "1 900",
+            "50-",
+        ] {
             assert!(parse(text, "mm").is_err(), "{text}");
         }
     }

@@ -20,7 +20,10 @@ pub struct Mapping {
 pub fn parse(map: &str) -> Result<Vec<Mapping>> {
     let entry = |entry: &str| {
         let malformed = || {
-            Error::input(format!("`{entry}` does not map a channel")).cure("write OUTPUT=CHANNEL, as in thrust_n=-Fz or torque_nm=0.5*Mz, with a decimal point")
+            Error::input(format!("`{entry}` does not map a channel")).cure(
+                "write OUTPUT=CHANNEL, as in thrust_n=-Fz or torque_nm=0.5*Mz, with a decimal \
+                 point",
+            )
         };
         let (output, source) = entry.split_once('=').ok_or_else(malformed)?;
         let (output, unit) = columns::output(&output.trim().to_lowercase())

@@ -1,16 +1,11 @@
 //! What a column of a table of tests means, from its name and unit.
 
 use crate::error::{Error, Result, unknown};
-use crate::files::sheet::key_of;
+use crate::files::sheet::{is_label, key_of};
 use crate::model::checked::Checked;
 use crate::output::outcome::output_names;
 use crate::units;
 
-/// Columns that only label a test.
-const LABELS: [&str; 13] = [
-    "test", "name", "id", "no", "no.", "nr", "#", "run", "note", "notes", "comment", "comments",
-    "date",
-];
 /// What the trade calls some outputs and parameters.
 const SYNONYMS: [(&str, &str); 10] = [
     ("fz", "thrust"),
@@ -83,7 +78,7 @@ pub fn meaning(model: &Checked, name: &str, unit: Option<&str>) -> Result<Meanin
         "recording" | "file" => return Ok(Meaning::Recording),
         "from" | "from_s" => return Ok(Meaning::Window(0)),
         "to" | "to_s" => return Ok(Meaning::Window(1)),
-        key if LABELS.contains(&key) => return Ok(Meaning::Label),
+        key if is_label(key) => return Ok(Meaning::Label),
         _ => {}
     }
     let as_input = parameter(
@@ -110,7 +105,10 @@ pub fn meaning(model: &Checked, name: &str, unit: Option<&str>) -> Result<Meanin
                 output_names().map(String::from).chain(["recording".into()]).chain(keys),
             )
             .without_list();
-            Err(error.also("A column is a parameter such as `process.feed`, an output such as `thrust_n`, `recording`, or `note`"))
+            Err(error.also(
+                "A column is a parameter such as `process.feed`, an output such as `thrust_n`, \
+                 `recording`, or `note`",
+            ))
         }
     }
 }

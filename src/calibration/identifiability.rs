@@ -110,10 +110,11 @@ fn remedies(problem: &Problem<'_>, values: &[f64], direction: &DVector<f64>) -> 
         .set(values.iter().copied())
         .and_then(|()| probe.runner.totals())
         .map_or(&[][..], |totals| totals.mean.names());
-    let unmeasured = names.iter().filter(|name| {
-        !["power_w", "lateral_n"].contains(name)
-            && !(**name == "cutting_n" && names.contains(&"torque_nm"))
-    });
+    let is_derived = |name: &str| {
+        ["power_w", "lateral_n"].contains(&name)
+            || (name == "cutting_n" && names.contains(&"torque_nm"))
+    };
+    let unmeasured = names.iter().filter(|name| !is_derived(name));
     let outputs = unmeasured
         .filter(|name| shows(first, &[name.to_string()]) == Some(true))
         .map(|name| format!("measure `{name}` too"));

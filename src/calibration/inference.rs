@@ -166,7 +166,11 @@ fn leave_one_out(
 fn doubts(problem: &Problem<'_>, estimates: &[Estimate], qualities: &[Quality]) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if estimates.iter().any(|estimate| estimate.error.is_none()) {
-        warnings.push(Warning::new("there are only as many measured values as parameters, so the fit is exact and its error unknown", "add tests to get standard errors"));
+        warnings.push(Warning::new(
+            "there are only as many measured values as parameters, so the fit is exact and its \
+             error unknown",
+            "add tests to get standard errors",
+        ));
     }
     for (Estimate { path, value, error, .. }, parameter) in
         estimates.iter().zip(&problem.parameters)

@@ -27,7 +27,8 @@ use crate::{progress, scaffold, script};
 #[command(
     name = "cutforce",
     version,
-    after_help = "Start with `cutforce run tour`, or `cutforce list`.\nExit status: 0 success, 1 a failed test, fit or simulation, 2 bad input."
+    after_help = "Start with `cutforce run tour`, or `cutforce list`.\nExit status: 0 success, 1 \
+                  a failed test, fit or simulation, 2 bad input."
 )]
 struct Cli {
     #[command(subcommand)]

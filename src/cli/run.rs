@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::console;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::write::Draft;
 use crate::output::{csv, report, text};
 use crate::registry::Registry;
@@ -32,7 +32,7 @@ pub struct ScriptLimits {
 impl Run {
     pub fn execute(self, registry: &Registry) -> Result<()> {
         let script = Script::open(&self.script)?;
-        let out = self.out.unwrap_or_else(|| Path::new("out").join(&script.name));
+        let out = self.out.map_or_else(|| default_folder(&script.name), Ok)?;
         let folder = out.clone();
         let record = script.run(
             registry,
@@ -42,6 +42,16 @@ impl Run {
         Draft::new(&out.join("report.html"))?.finish_with(report::html(&script.name, &record)?)?;
         console::note(&format!("Saved in {}, with report.html.", out.display()));
         Ok(())
+    }
+}
+
+/// A link that came with a project must not lead a script's files elsewhere.
+fn default_folder(script: &str) -> Result<PathBuf> {
+    let folder = Path::new("out").join(if script.starts_with('.') { "script" } else { script });
+    match folder.ancestors().find(|part| part.is_symlink()) {
+        Some(link) => Err(Error::input(format!("`{}` is a link", link.display()))
+            .cure("to write through it, name the folder with `--out`")),
+        None => Ok(folder),
     }
 }
 

@@ -41,7 +41,7 @@ impl Test {
         })?;
         let mut failed = 0;
         for file in &files {
-            let (word, said) = match suite.check(file, |warning| console::tell(warning)) {
+            let (word, said) = match suite.check(file, console::tell) {
                 Verdict::Passed(what) => ("ok     ", format!(" ({what})\n")),
                 Verdict::Updated(what) => ("updated", format!(" ({what})\n")),
                 Verdict::Failed(why) => {
@@ -52,7 +52,11 @@ impl Test {
             console::print(&format!("{word} {}{said}", file.display()))?;
         }
         if failed > 0 {
-            return Err(crate::error::Error::failed(format!("{failed} of {} failed", files.len())).cure("if a change of the tables is intended, accept it with `cutforce test --update`"));
+            return Err(crate::error::Error::failed(format!("{failed} of {} failed", files.len()))
+                .cure(
+                    "if a change of the tables is intended, accept it with `cutforce test \
+                     --update`",
+                ));
         }
         console::print(&format!("{} passed\n", files.len()))
     }

@@ -220,7 +220,8 @@ pub fn settle(job: &Job<'_>, adder: &mut Adder, layer: usize, stiffness: f64) ->
     Err(unsettled(
         job,
         &format!(
-            "after {SETTLING_REVOLUTIONS} revolutions, the tip's path still changes by {:.2} µm each time",
+            "after {SETTLING_REVOLUTIONS} revolutions, the tip's path still changes by {:.2} µm \
+             each time",
             change * 1e3
         ),
     ))

@@ -147,7 +147,10 @@ impl<'a> Descent<'a> {
                 "a hole of {:.0} revolutions at this resolution is over the limit of work",
                 steps / job.steps() as f64
             );
-            return Err(refuse(Problem::at("/workpiece", message).cure("check the feed and the thickness, or lower `resolution.steps` and `resolution.elements`")));
+            return Err(refuse(Problem::at("/workpiece", message).cure(
+                "check the feed and the thickness, or lower `resolution.steps` and \
+                 `resolution.elements`",
+            )));
         }
         let steps = steps.ceil() as usize + 1;
         Ok(Self { job, travel, advance, steps, progress: Progress::new("hole", steps) })

@@ -4,6 +4,7 @@ mod adder;
 mod arms;
 mod clip;
 mod distribution;
+mod findings;
 mod flexible;
 mod hole;
 mod laws;

@@ -51,6 +51,16 @@ pub fn key_of(name: &str) -> String {
         .join("_")
 }
 
+/// Whether a column of this name only labels or comments on its rows.
+pub fn is_label(name: &str) -> bool {
+    const LABELS: [&str; 14] = [
+        "test", "name", "label", "id", "no", "no.", "nr", "#", "run", "note", "comment", "remark",
+        "date", "operator",
+    ];
+    let key = key_of(name);
+    LABELS.contains(&key.strip_suffix('s').unwrap_or(&key))
+}
+
 /// Reads the table whose header has the most names that `is_known` accepts.
 pub fn read(path: &Path, is_known: &dyn Fn(&str) -> bool) -> Result<Sheet> {
     let name = path.display().to_string();
@@ -170,6 +180,15 @@ fn shape(header: Vec<Cell>, mut rows: Vec<Vec<Cell>>, separator: u8) -> Result<S
     };
     let is_named = |column: usize| header.get(column).is_some_and(|cell| !cell.text.is_empty());
     for row in &mut rows {
+        let is_summary = |cell: &&Cell| {
+            ["total", "sum", "mean", "average", "summe", "mittelwert"]
+                .contains(&key_of(cell.text.trim_end_matches(':')).as_str())
+        };
+        if let Some(cell) = row.first().filter(is_summary) {
+            return Err(Error::input("this row sums up the others")
+                .at(&cell.place)
+                .cure("remove it"));
+        }
         let stray = row
             .iter()
             .enumerate()
@@ -177,7 +196,8 @@ fn shape(header: Vec<Cell>, mut rows: Vec<Vec<Cell>>, separator: u8) -> Result<S
         if let Some((_, cell)) = stray {
             let cure = match separator {
                 b',' => {
-                    "if the numbers have decimal commas, save the file with semicolons between its columns; else name the column"
+                    "if the numbers have decimal commas, save the file with semicolons between its \
+                     columns; else name the column"
                 }
                 _ => "name the column in the header, or remove the value",
             };
@@ -186,7 +206,8 @@ fn shape(header: Vec<Cell>, mut rows: Vec<Vec<Cell>>, separator: u8) -> Result<S
                 .cure(cure));
         }
         if row.len() < header.len() && (row.len()..header.len()).any(is_named) {
-            let cure = "keep a separator for every empty cell, and one decimal mark that is not the separator";
+            let cure = "keep a separator for every empty cell, and one decimal mark that is not \
+                        the separator";
             let message =
                 format!("this row has {} cells, but the header has {}", row.len(), header.len());
             return Err(Error::input(message).at(&row[0].place).cure(cure));

@@ -32,20 +32,46 @@ pub fn explain(
     }
     let at = source.and_then(|source| place(source, cause.take_position())).or(outer);
     let error = match cause {
-        EvalAltResult::ErrorRuntime(value, _) | EvalAltResult::ErrorTerminated(value, _) => match value.clone().try_cast::<Error>() {
-            Some(error) => error,
-            None => Error::failed(value.to_string()),
-        },
-        EvalAltResult::ErrorTooManyOperations(_) => Error::input("this code is over the limit of operations, and may hold an endless loop").cure(over_limit),
-        EvalAltResult::ErrorStackOverflow(_) => Error::input("calls nest beyond the limit of depth, and may recur without end").cure(over_limit),
-        EvalAltResult::ErrorDataTooLarge(what, _) => Error::input(format!("{} is over its limit", what.to_lowercase())).cure(over_limit),
-        EvalAltResult::ErrorMismatchDataType(wanted, found, _) if wanted == "bool" && (found.contains("column") || found.contains("Mask") || found.contains("Condition")) => {
-            Error::input("`if`, `while`, `&&` and `||` need one truth value, but this is a whole column")
-                .cure("choose element by element with `select(condition, a, b)`, and join conditions with `&` and `|`")
+        EvalAltResult::ErrorRuntime(value, _) | EvalAltResult::ErrorTerminated(value, _) => {
+            match value.clone().try_cast::<Error>() {
+                Some(error) => error,
+                None => Error::failed(value.to_string()),
+            }
+        }
+        EvalAltResult::ErrorTooManyOperations(_) => {
+            Error::input("this code is over the limit of operations, and may hold an endless loop")
+                .cure(over_limit)
+        }
+        EvalAltResult::ErrorStackOverflow(_) => {
+            Error::input("calls nest beyond the limit of depth, and may recur without end")
+                .cure(over_limit)
+        }
+        EvalAltResult::ErrorDataTooLarge(what, _) => {
+            Error::input(format!("{} is over its limit", what.to_lowercase())).cure(over_limit)
+        }
+        EvalAltResult::ErrorMismatchDataType(wanted, found, _)
+            if wanted == "bool"
+                && (found.contains("column")
+                    || found.contains("Mask")
+                    || found.contains("Condition")) =>
+        {
+            Error::input(
+                "`if`, `while`, `&&` and `||` need one truth value, but this is a whole column",
+            )
+            .cure(
+                "choose element by element with `select(condition, a, b)`, and join conditions \
+                 with `&` and `|`",
+            )
         }
         EvalAltResult::ErrorFunctionNotFound(call, _) => no_function(engine, &call),
-        EvalAltResult::ErrorPropertyNotFound(key, _) => Error::input(format!("this map has no key `{key}`")).cure("`print(map.keys())` shows those that it has"),
-        EvalAltResult::ErrorVariableNotFound(name, _) => Error::input(format!("unknown variable `{name}`")).cure("define it with `let`; a function sees only its arguments"),
+        EvalAltResult::ErrorPropertyNotFound(key, _) => {
+            Error::input(format!("this map has no key `{key}`"))
+                .cure("`print(map.keys())` shows those that it has")
+        }
+        EvalAltResult::ErrorVariableNotFound(name, _) => {
+            Error::input(format!("unknown variable `{name}`"))
+                .cure("define it with `let`; a function sees only its arguments")
+        }
         other => Error::input(other.to_string()),
     };
     let is_shown = at.as_ref().is_some_and(|at| error.points_to_line_of(at));

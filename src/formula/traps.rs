@@ -28,8 +28,13 @@ pub fn compile(source: &Arc<Source>) -> Result<AST> {
     let mut ast = parser.compile(&source.text).map_err(|cause| {
         let end = source.place(source.text.trim_end().len()..source.text.trim_end().len());
         let cure = match cause.0.to_string() {
-            text if text.contains("'{'") || text.contains("'}'") || text.contains("';'") => "check the brackets and semicolons here and above; a map is written #{ key: value }",
-            _ => "check the syntax here; numbers take a decimal point, and text takes straight double quotes",
+            text if text.contains("'{'") || text.contains("'}'") || text.contains("';'") => {
+                "check the brackets and semicolons here and above; a map is written #{ key: value }"
+            }
+            _ => {
+                "check the syntax here; numbers take a decimal point, and text takes straight \
+                 double quotes"
+            }
         };
         Error::input(cause.0.to_string()).at(&place(source, cause.1).unwrap_or(end)).cure(cure)
     })?;

@@ -2,9 +2,11 @@
 
 use cutforce_api::{Alternatives, Kind, Param, Presence, Value, Values};
 
-use super::node::{Content, Entry, Node, Origin};
+use super::node::{Content, Node};
+use super::precedence::{choose, collect};
+use super::rows::rows;
 use crate::error::{Error, Place, Result, Warning, unknown};
-use crate::files::sheet;
+
 use crate::units;
 
 /// What one map of a model may hold.
@@ -42,13 +44,6 @@ pub struct Reader {
     pub slots: Vec<Slot>,
     pub warnings: Vec<Warning>,
     route: Vec<usize>,
-}
-
-/// An entry that gives a parameter, and how late it was given.
-#[derive(Clone, Copy)]
-struct Given<'a> {
-    entry: &'a Entry,
-    rank: (usize, u32),
 }
 
 /// Refuses a number that its parameter does not allow, and warns of an unlikely one.
@@ -211,165 +206,4 @@ impl Reader {
         self.warnings.extend(doubt.map(|doubt| doubt.at(node.place()).into_warning()));
         Ok(x)
     }
-}
-
-/// The latest entry for each parameter.
-fn collect<'a>(
-    path: &str,
-    stack: &[&'a Node],
-    schema: Schema<'_>,
-) -> Result<Vec<Option<Given<'a>>>> {
-    let mut given: Vec<Option<Given<'a>>> = vec![None; schema.params.len()];
-    for (level, node) in stack.iter().enumerate() {
-        for entry in node.expect_map(&format!("`{path}`"))? {
-            let Some(index) = schema.params.iter().position(|param| param.answers_to(&entry.key))
-            else {
-                if schema.others.iter().any(|key| key.eq_ignore_ascii_case(&entry.key)) {
-                    continue;
-                }
-                let known = schema
-                    .params
-                    .iter()
-                    .map(|param| param.name.as_str())
-                    .chain(schema.others.iter().copied());
-                return Err(unknown("key", &entry.key, known)
-                    .about(format!("in `{path}`"))
-                    .at(entry.key_place.as_ref()));
-            };
-            let this = Given { entry, rank: (level, entry.node.origin.generation) };
-            match given[index] {
-                Some(other) if other.rank == this.rank => return Err(conflict(other, this)),
-                Some(other) if other.rank > this.rank => {}
-                _ => given[index] = Some(this),
-            }
-        }
-    }
-    Ok(given.into_iter().map(|given| given.filter(|given| !given.entry.node.is_null())).collect())
-}
-
-fn conflict(a: Given<'_>, b: Given<'_>) -> Error {
-    Error::input(format!("`{}` and `{}` both state the same thing", a.entry.key, b.entry.key))
-        .at(b.entry.key_place.as_ref())
-        .cure("give only one of them")
-}
-
-/// Lets later values push out the alternatives that they replace.
-fn choose(
-    path: &str,
-    alternatives: &Alternatives,
-    schema: Schema<'_>,
-    given: &mut [Option<Given<'_>>],
-) -> Result<()> {
-    let mut stated = Vec::new();
-    for keys in &alternatives.quantities {
-        let indices =
-            keys.iter().filter_map(|key| schema.params.iter().position(|param| param.name == *key));
-        let mut forms: Vec<(usize, Given<'_>)> =
-            indices.filter_map(|index| Some((index, given[index]?))).collect();
-        forms.sort_by_key(|(_, form)| form.rank);
-        let Some((latest, form)) = forms.pop() else { continue };
-        if let Some(&(_, rival)) = forms.last().filter(|(_, rival)| rival.rank == form.rank) {
-            return Err(conflict(rival, form));
-        }
-        forms.iter().for_each(|&(index, _)| given[index] = None);
-        stated.push((latest, form.rank));
-    }
-    if stated.len() < alternatives.needed && !schema.partial {
-        let quantities: Vec<String> = alternatives
-            .quantities
-            .iter()
-            .map(|keys| format!("`{}`", keys.join("` or `")))
-            .collect();
-        let wanted = match alternatives.needed {
-            1 => quantities.join(", or "),
-            needed => format!("{needed} of these: {}", quantities.join("; ")),
-        };
-        return Err(Error::input(format!("`{path}` needs {wanted}")).cure("add what is missing"));
-    }
-    stated.sort_by_key(|&(_, rank)| rank);
-    let newest = stated.last().map(|&(_, rank)| rank);
-    let surplus = stated.iter().take(stated.len().saturating_sub(alternatives.needed));
-    surplus.filter(|&&(_, rank)| Some(rank) != newest).for_each(|&(index, _)| given[index] = None);
-    Ok(())
-}
-
-/// Each row as a map, whether it is written as one, as a list, as part of columns or in a file.
-fn rows(path: &str, params: &[Param], node: &Node) -> Result<Vec<Node>> {
-    let row = |origin: &Origin, entries| Node { origin: origin.clone(), ..Node::map(entries) };
-    let names = || params.iter().map(|param| param.name.clone());
-    match &node.content {
-        Content::Text(file) => rows_of_file(params, node, file)
-            .map_err(|error| if error.has_place() { error } else { error.at(node.place()) }),
-        Content::List(items) => items
-            .iter()
-            .map(|item| match &item.content {
-                Content::List(cells) if cells.len() > params.len() => {
-                    Err(Error::input(format!("this row of `{path}` has {} values", cells.len()))
-                        .at(cells[0].place())
-                        .cure(format!(
-                            "give [{}], with decimal points",
-                            names().collect::<Vec<_>>().join(", ")
-                        )))
-                }
-                Content::List(cells) => {
-                    Ok(row(&item.origin, names().zip(cells.iter().cloned()).collect::<Vec<_>>()))
-                }
-                _ => Ok(item.clone()),
-            })
-            .collect(),
-        Content::Map(columns) => {
-            let lists = || {
-                columns.iter().filter_map(|column| match &column.node.content {
-                    Content::List(items) => Some(items.len()),
-                    _ => None,
-                })
-            };
-            let length = lists().max().filter(|&longest| lists().all(|length| length == longest));
-            let length = length.ok_or_else(|| {
-                node.mismatch(&format!("`{path}`"), "a list of rows, or columns of one length")
-            })?;
-            let cell = |column: &Entry, index: usize| match &column.node.content {
-                Content::List(items) => (column.key.clone(), items[index].clone()),
-                _ => (column.key.clone(), column.node.clone()),
-            };
-            Ok((0..length)
-                .map(|index| {
-                    row(&node.origin, columns.iter().map(|column| cell(column, index)).collect())
-                })
-                .collect())
-        }
-        _ => Err(node.mismatch(&format!("`{path}`"), "a list of rows, or the name of a CSV file")),
-    }
-}
-
-fn rows_of_file(params: &[Param], node: &Node, file: &str) -> Result<Vec<Node>> {
-    let column = |name: &str| {
-        let key = sheet::key_of(name);
-        let (stem, unit) = units::split_suffix(&key);
-        params.iter().find_map(|param| match () {
-            () if param.answers_to(&key) => Some((param, "")),
-            () => param.answers_to(stem).then_some((param, unit)),
-        })
-    };
-    let mut table = sheet::read(&node.resolve_path(file), &|name| column(name).is_some())?;
-    for header in &mut table.headers {
-        let (param, unit) = column(&header.name).ok_or_else(|| {
-            unknown("column", &header.name, params.iter().map(|param| &param.name))
-                .at(&header.place)
-        })?;
-        header.name = param.name.clone();
-        header.unit = header.unit.take().or(Some(unit.into())).filter(|unit| !unit.is_empty());
-    }
-    let at = |place: &Place| Origin { place: Some(place.clone()), ..Origin::default() };
-    let row = |cells: &Vec<sheet::Cell>| {
-        let filled = table.headers.iter().zip(cells).filter(|(_, cell)| !cell.text.is_empty());
-        let entries = filled.map(|(header, cell)| {
-            (
-                header.name.clone(),
-                Node { origin: at(&cell.place), ..Node::text(header.with_unit(cell)) },
-            )
-        });
-        Node { origin: at(&cells[0].place), ..Node::map(entries) }
-    };
-    Ok(table.rows.iter().map(row).collect())
 }

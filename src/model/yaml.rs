@@ -91,8 +91,13 @@ impl<'a> Reader<'a> {
         );
         let cure = if tabbed.is_some() {
             "indent with spaces, not tabs"
+        } else if self.source.text.contains('\u{a0}') {
+            "replace the no-break spaces, which come from pasting, by plain ones"
+        } else if self.source.text.contains("```") {
+            "remove the lines of ```, which come from pasting"
         } else {
-            "check the indentation and the brackets here and above, and put text that holds a `:` in quotes"
+            "check the indentation and the brackets here and above, and put text that holds a `:` \
+             in quotes"
         };
         Error::input(format!("this is not valid YAML: {}", cause.info())).at(&place).cure(cure)
     }

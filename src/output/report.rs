@@ -51,7 +51,10 @@ pub fn html(script: &str, record: &Record) -> Result<String> {
         );
     }
     if !record.models.is_empty() {
-        body.push_str("<h2>Models</h2>\n<p class=\"aside\">The first models that the script ran, with bases and defaults filled in. A sweep varies its columns from these.</p>\n");
+        body.push_str(
+            "<h2>Models</h2>\n<p class=\"aside\">The first models that the script ran, with bases \
+             and defaults filled in. A sweep varies its columns from these.</p>\n",
+        );
         for model in &record.models {
             let name =
                 model["name"].as_str().or(model["tool"]["type"].as_str()).unwrap_or_default();
@@ -66,11 +69,12 @@ pub fn html(script: &str, record: &Record) -> Result<String> {
         body.push_str(&format!("<h2>Sources</h2>\n<ul>\n{}</ul>\n", list(&record.sources)));
     }
     Ok(format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{heading}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{heading}</h1>\n{body}\
-         <footer>Made by Cutforce {} from the script {}.</footer>\n</body>\n</html>\n",
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
+         name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<meta \
+         http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src \
+         'unsafe-inline'\">\n<title>{heading}</title>\n<style>\n{}</style>\n</head>\n<body>\\
+         n<h1>{heading}</h1>\n{body}<footer>Made by Cutforce {} from the script \
+         {}.</footer>\n</body>\n</html>\n",
         include_str!("report.css"),
         env!("CARGO_PKG_VERSION"),
         escape(script)
@@ -111,7 +115,8 @@ fn table(name: &str, table: &Table) -> String {
         );
     }
     format!(
-        "<div class=\"scroll\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}</tbody>\n</table></div>\n",
+        "<div class=\"scroll\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}</tbody>\n</\
+         table></div>\n",
         rows.concat()
     )
 }

@@ -202,8 +202,10 @@ impl Collected {
 impl SeriesSink for Collected {
     fn start(&mut self, columns: &[String], rows: usize) -> Result<()> {
         if rows * columns.len() > Self::CELLS {
-            return Err(Error::input(format!("a series of {rows} rows is too long to hold"))
-                .cure("take one row for each revolution, lower `resolution.steps`, or write it to a file with `simulate --series`"));
+            return Err(Error::input(format!("a series of {rows} rows is too long to hold")).cure(
+                "take one row for each revolution, lower `resolution.steps`, or write it to a \
+                 file with `simulate --series`",
+            ));
         }
         self.0 = columns.iter().map(|name| (name.clone(), Vec::with_capacity(rows))).collect();
         Ok(())

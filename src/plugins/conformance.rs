@@ -221,7 +221,8 @@ impl<'a> Trial<'a> {
             elements.radius[element],
         );
         Err(format!(
-            "the {name} force is {what} at h = {h} mm, rake {rake}°, inclination {inclination}°, {speed} m/min and radius {radius} mm"
+            "the {name} force is {what} at h = {h} mm, rake {rake}°, inclination {inclination}°, \
+             {speed} m/min and radius {radius} mm"
         ))
     }
 }

@@ -79,7 +79,8 @@ impl Registry {
                 self.load_once(&file)?;
             } else if is_library(&file) && !self.has_file(&file) {
                 let hint = format!(
-                    "{} is native code, which is not loaded unasked; if you trust it, add `--plugins {}`",
+                    "{} is native code, which is not loaded unasked; if you trust it, add \
+                     `--plugins {}`",
                     file.display(),
                     folder.display()
                 );

@@ -39,7 +39,10 @@ pub fn load(file: &Path) -> Result<Plugin> {
     let library = Box::leak(Box::new(library));
     // SAFETY: the header fixes the type of this symbol.
     let entry = unsafe { library.get::<ffi::EntryPoint>(ffi::ENTRY_POINT) }.map_err(|_| {
-        Error::input(format!("the symbol `{}` is missing", ffi::ENTRY_POINT)).cure("in Rust, call `cutforce_api::export_law!`; in C, define it as `cutforce.h` declares it")
+        Error::input(format!("the symbol `{}` is missing", ffi::ENTRY_POINT)).cure(
+            "in Rust, call `cutforce_api::export_law!`; in C, define it as `cutforce.h` declares \
+             it",
+        )
     })?;
     // SAFETY: the entry point takes a number, and returns null or a description that lasts.
     let law = watched.call(|| unsafe { entry(ffi::INTERFACE) });
@@ -94,23 +97,21 @@ pub fn load(file: &Path) -> Result<Plugin> {
 /// # Safety
 /// `text` must be null or end in a zero.
 unsafe fn text(text: *const c_char) -> String {
-    // SAFETY: the caller vouches for it.
     if text.is_null() {
-        String::new()
-    } else {
-        unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
+        return String::new();
     }
+    // SAFETY: the caller vouches for it.
+    unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
 }
 
 /// # Safety
 /// `start` must be null or point to `count` values.
 unsafe fn list<T: Clone>(start: *const T, count: usize) -> Vec<T> {
-    // SAFETY: the caller vouches for it.
     if start.is_null() {
-        Vec::new()
-    } else {
-        unsafe { std::slice::from_raw_parts(start, count) }.to_vec()
+        return Vec::new();
     }
+    // SAFETY: the caller vouches for it.
+    unsafe { std::slice::from_raw_parts(start, count) }.to_vec()
 }
 
 /// # Safety

@@ -58,7 +58,8 @@ pub fn parse(source: Arc<Source>) -> Result<Plugin> {
 fn declarations(source: &Arc<Source>, ast: &AST) -> Result<(Description, Scope<'static>)> {
     let (mut engine, mut constants) = (engine(), Scope::new());
     let shared = Arc::new(Mutex::new(Description::new("", "", "", Vec::new())));
-    let fields: [(&str, fn(&mut Description) -> &mut String); 3] = [
+    type Field = fn(&mut Description) -> &mut String;
+    let fields: [(&str, Field); 3] = [
         ("name", |about| &mut about.name),
         ("summary", |about| &mut about.summary),
         ("source", |about| &mut about.source),

@@ -1,7 +1,7 @@
 //! Works out from a file's first lines where its numbers start, and what its columns are.
 
 use super::fields::{COMMA, Separator, number};
-use crate::files::sheet::key_of;
+use crate::files::sheet::{is_label, key_of};
 use crate::units;
 
 /// The names of a column of time, and of one that only counts rows.
@@ -20,7 +20,9 @@ pub enum Role {
     },
     /// It has no value in the first lines.
     Empty(String),
-    /// Comments, counters, clock times.
+    /// It holds no plain numbers, as a clock time does not.
+    Text(String),
+    /// Comments and counters.
     Ignored,
 }
 
@@ -158,6 +160,22 @@ impl Layout {
                 Some(first),
             ));
         }
+        // A first row with a fault in it must not pass for the header.
+        let is_row = |names: &Vec<String>| {
+            names.len() >= width
+                && names.iter().any(|name| number(name).is_some())
+                && !TIMES.contains(&key_of(units::split_header(&names[0]).0).as_str())
+        };
+        if !is_labview
+            && !is_dynoware
+            && header.as_ref().is_some_and(|names| is_row(names) && !names[0].ends_with(':'))
+        {
+            return Err((
+                "this line is neither a header nor a whole row of numbers".into(),
+                "mend or remove it",
+                Some(first - 1),
+            ));
+        }
         if header.is_none() && has_decimal_commas && width > 1 {
             return Err((
                 "its commas could separate columns or mark decimals".into(),
@@ -209,7 +227,8 @@ impl Layout {
                 }) {
                     _ if is_labview && key == "comment" => Role::Ignored,
                     None => Role::Empty(name.into()),
-                    Some(false) => Role::Ignored,
+                    Some(false) if is_label(name) => Role::Ignored,
+                    Some(false) => Role::Text(name.into()),
                     _ if COUNTERS.contains(&key.as_str()) => Role::Ignored,
                     _ if TIMES.contains(&key.as_str())
                         || TIMES.contains(&key.trim_end_matches("_ms"))

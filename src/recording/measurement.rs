@@ -242,14 +242,23 @@ fn notes(
             span(&(0..time.len()))
         ),
         false => format!(
-            "{} samples. The file does not tell the time, so samples are counted; `--rate` gives it.",
+            "{} samples. The file does not tell the time, so samples are counted; `--rate` gives \
+             it.",
             time.len()
         ),
     }];
     notes.push(match phases.map(|phases| &phases.idle[..]) {
         _ if settings.raw => "Offset and drift are left in, as asked.".into(),
-        Some([before, after]) => format!("Offset and drift are removed, by the idle parts from {} and from {}.", span(before), span(after)),
-        Some([only]) => format!("The offset is removed, by the idle part from {}. Drift is not: that takes an idle part at each end.", span(only)),
+        Some([before, after]) => format!(
+            "Offset and drift are removed, by the idle parts from {} and from {}.",
+            span(before),
+            span(after)
+        ),
+        Some([only]) => format!(
+            "The offset is removed, by the idle part from {}. Drift is not: that takes an idle \
+             part at each end.",
+            span(only)
+        ),
         _ => "No idle part was found, so nothing is corrected.".into(),
     });
     notes.extend(

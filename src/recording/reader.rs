@@ -8,7 +8,7 @@ use super::fields::{Separator, Unclear, number, rejoin};
 use super::layout::{self, Layout, Role};
 use super::lines::Lines;
 use super::{Channel, Recording};
-use crate::error::{Error, Result, Source};
+use crate::error::{Error, Result, Source, Warning};
 use crate::limits;
 
 /// The layout is worked out from this many lines.
@@ -131,10 +131,23 @@ impl<'a> Rows<'a> {
             self.marks[1] = true;
             let before = self.columns[0].last().filter(|_| self.time_column == Some(0));
             let follows = |time: f64| before.is_none_or(|&before| time >= before);
-            self.row = rejoin(&pieces, columns.len(), self.layout.is_dynoware, follows).map_err(|unclear| {
-                let what = if unclear == Unclear::SeveralReadings { "can be read in more than one way" } else { "does not fit the header" };
-                (Error::input(format!("this line is ambiguous: its commas separate columns and also mark decimals, and it {what}")).cure(EXPORT_AGAIN), false)
-            })?;
+            self.row = rejoin(&pieces, columns.len(), self.layout.is_dynoware, follows).map_err(
+                |unclear| {
+                    let what = if unclear == Unclear::SeveralReadings {
+                        "can be read in more than one way"
+                    } else {
+                        "does not fit the header"
+                    };
+                    (
+                        Error::input(format!(
+                            "this line is ambiguous: its commas separate columns and also mark \
+                             decimals, and it {what}"
+                        ))
+                        .cure(EXPORT_AGAIN),
+                        false,
+                    )
+                },
+            )?;
             return Ok(());
         }
         let mut fields = separator.split(line);
@@ -142,7 +155,7 @@ impl<'a> Rows<'a> {
             let field = fields.next();
             let text = field.unwrap_or_default();
             let value = match role {
-                Role::Ignored => 0.0,
+                Role::Ignored | Role::Text(_) => 0.0,
                 Role::Empty(_) if text.is_empty() => 0.0,
                 Role::Empty(name) => {
                     return Err((
@@ -264,6 +277,13 @@ impl<'a> Rows<'a> {
                 .map(|row| clock.map_or(row as f64, |[start, step]| start + row as f64 * step))
                 .collect(),
         };
+        let texts = self.layout.columns.iter().filter_map(|role| match role {
+            Role::Text(name) => Some(Warning::new(
+                format!("the column `{name}` holds no plain numbers, and is left out"),
+                "if it is needed, export it as numbers without units",
+            )),
+            _ => None,
+        });
         let unread = self.stray.map(|(error, _)| {
             error
                 .about("the end of the file is left out")
@@ -274,7 +294,7 @@ impl<'a> Rows<'a> {
             channels,
             time,
             has_time: self.time_column.is_some() || clock.is_some(),
-            warnings: Vec::from_iter(unread),
+            warnings: texts.chain(unread).collect(),
         })
     }
 }

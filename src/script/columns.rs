@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rhai::{Array, Dynamic, Engine};
+use rhai::{Array, Dynamic, Engine, FnPtr, NativeCallContext};
 
 use super::convert::{from_number, to_numbers};
 use super::host::Host;
@@ -87,6 +87,12 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         Ok(to_numbers(&values).ok_or(Error::input("`column` takes a list of numbers"))?)
     });
     engine.register_iterator::<Numbers>();
+    engine.register_fn(
+        "map",
+        |context: NativeCallContext<'_>, column: Numbers, f: FnPtr| -> Answer<Array> {
+            column.into_iter().map(|x| f.call_within_context(&context, (x,))).collect()
+        },
+    );
     engine.register_fn("to_array", |column: Numbers| column.into_iter().collect::<Array>());
     engine
         .register_fn("len", |column: &mut Numbers| column.0.len() as i64)
@@ -101,7 +107,8 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         Ok(marked_rows(&mask, column.0.len())?.into_iter().map(|row| column.0[row]).collect())
     });
 
-    let reductions: [(&str, fn(&[f64]) -> f64); 7] = [
+    type Reduction = fn(&[f64]) -> f64;
+    let reductions: [(&str, Reduction); 7] = [
         ("sum", |values| values.iter().sum()),
         ("mean", statistics::mean),
         ("min", |values| values.iter().copied().fold(f64::NAN, f64::min)),

@@ -103,7 +103,11 @@ impl<'a> Call<'a> {
         let columns: IndexMap<String, Dynamic> = if let Some(table) = value.read_lock::<Table>() {
             return Ok(table.clone());
         } else if let Some(map) = value.read_lock::<Map>() {
-            self.flattened(map.clone(), "", 0).into_iter().collect()
+            // A result's warnings have been shown already, and are no column.
+            self.flattened(map.clone(), "", 0)
+                .into_iter()
+                .filter(|(key, value)| key != "warnings" || !value.is_array())
+                .collect()
         } else if let Some(rows) =
             value.read_lock::<Array>().filter(|rows| rows.iter().all(Dynamic::is_map))
         {

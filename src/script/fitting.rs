@@ -150,7 +150,8 @@ fn fit_line(x: &Dynamic, y: &Dynamic) -> Result<Map> {
 }
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
-    let views: [(&str, fn(&Host, Measurement) -> Dynamic); 2] = [
+    type View = fn(&Host, Measurement) -> Dynamic;
+    let views: [(&str, View); 2] = [
         ("measure", |_, measurement| from_json(&measurement.to_json())),
         ("recording", |host, measurement| {
             let table = measurement.into_table();

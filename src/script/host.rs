@@ -18,7 +18,9 @@ const OPERATIONS: u64 = 20_000_000;
 /// For the script's own code, without its simulations. One operation on a long array is slow.
 const OWN_TIME: Duration = Duration::from_secs(20);
 /// What a call of the engine or a written file counts as, in operations.
-const CALL_COST: u64 = 2_000;
+const CALL_COST: u64 = 500;
+/// A call also counts one operation for each such stretch of its first second.
+const MICROSECONDS_PER_OPERATION: u64 = 6;
 const MOST_OUTPUTS: usize = 500;
 const KEPT_MODELS: usize = 12;
 const WARNINGS_OF_ONE_SORT: usize = 10;
@@ -159,11 +161,13 @@ impl Host {
         Ok(())
     }
 
-    /// Does the engine's work for the script, and counts it as one call however long it takes.
+    /// Does the engine's work for the script. One long call, such as a great sweep, counts little.
     pub fn work<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let (start, result) = (Instant::now(), work());
         self.charge(
-            CALL_COST + start.elapsed().min(Duration::from_secs(1)).as_micros() as u64 / 50,
+            CALL_COST
+                + start.elapsed().min(Duration::from_secs(1)).as_micros() as u64
+                    / MICROSECONDS_PER_OPERATION,
         );
         self.state().start += start.elapsed();
         result

@@ -10,6 +10,7 @@ mod models;
 mod outputs;
 mod plots;
 mod studies;
+mod sweeps;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -30,7 +31,8 @@ use crate::{bundled, formula, limits};
 pub const DEFINITIONS: &str = include_str!("definitions.d.rhai");
 /// Deeply nested values are cloned and dropped by recursion.
 const STACK_BYTES: usize = 128 << 20;
-const OVER_LIMIT: &str = "check that loops end, use `sweep` and columns for bulk work, or raise the limits with `--script-limits FACTOR`";
+const OVER_LIMIT: &str = "check that loops end, use `sweep` and columns for bulk work, or raise \
+                          the limits with `--script-limits FACTOR`";
 
 pub struct Script {
     /// The file's name without its ending.

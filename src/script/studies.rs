@@ -217,8 +217,7 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
         )
     });
     let (over, samples) = (over.transpose()?, options.count("samples")?.unwrap_or(1000));
-    if samples < 20
-        || samples > MOST_SAMPLES
+    if !(20..=MOST_SAMPLES).contains(&samples)
         || samples * over.as_ref().map_or(1, |(_, values)| values.len()) > crate::limits::ROWS
     {
         return Err(Error::input(format!("{samples} samples are too few, or over the limit"))

@@ -110,7 +110,8 @@ impl Snapshot {
             format!("[{}]", cells.iter().map(written).collect::<Vec<_>>().join(", "))
         };
         let mut text = format!(
-            "# The tables of the script beside this file. `cutforce test --update` rewrites it.\nformat: {FORMAT}\ntables:\n"
+            "# The tables of the script beside this file. `cutforce test --update` rewrites \
+             it.\nformat: {FORMAT}\ntables:\n"
         );
         for (name, Stored { columns, rows }) in &self.tables {
             let columns: Vec<Value> = columns.iter().map(|name| name.as_str().into()).collect();

@@ -1,5 +1,6 @@
 //! Studies that run one model many times.
 
+mod axis;
 pub mod doubts;
 pub mod optimum;
 pub mod probe;

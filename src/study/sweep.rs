@@ -6,6 +6,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
+use super::axis::Axis;
+pub use super::axis::Levels;
 use super::doubts::Doubts;
 use super::probe::{Probe, needs_hole};
 use super::totals::{Rows, Totals};
@@ -21,56 +23,6 @@ use crate::progress::Progress;
 const PARTS_PER_THREAD: usize = 32;
 /// How many failed rows are reported one by one.
 const REPORTED_FAILURES: usize = 10;
-
-/// The values that one path takes.
-#[derive(Clone)]
-pub enum Levels {
-    Numbers(Arc<Vec<f64>>),
-    /// Anything else: values with units, words, whole laws. None leaves the model's own value.
-    Nodes(Vec<Option<Node>>),
-}
-
-impl Levels {
-    fn len(&self) -> usize {
-        match self {
-            Self::Numbers(numbers) => numbers.len(),
-            Self::Nodes(nodes) => nodes.len(),
-        }
-    }
-}
-
-struct Axis {
-    path: String,
-    levels: Levels,
-    /// For how many rows each level holds.
-    stride: usize,
-}
-
-impl Axis {
-    fn level(&self, row: usize) -> usize {
-        // Rows are within the limit, and narrow numbers divide faster.
-        (row as u32 / self.stride as u32 % self.levels.len() as u32) as usize
-    }
-
-    fn label(&self, row: usize) -> String {
-        match &self.levels {
-            Levels::Numbers(numbers) => short(numbers[self.level(row)]),
-            Levels::Nodes(nodes) => nodes[self.level(row)]
-                .as_ref()
-                .map(|node| label(node, self.level(row)))
-                .unwrap_or_default(),
-        }
-    }
-}
-
-fn label(node: &Node, level: usize) -> String {
-    let named = ["name", "base", "type"].iter().find_map(|key| node.get(key)).unwrap_or(node);
-    named
-        .as_text()
-        .map(String::from)
-        .or(named.as_number().map(short))
-        .unwrap_or_else(|| if node.is_null() { "none".into() } else { format!("#{level}") })
-}
 
 pub struct Sweep {
     model: Model,

@@ -2,7 +2,8 @@
 
 use crate::harness::*;
 
-const TURNING: &str = "tool: {type: turning_tool, rake: 6}\nlaw: {type: linear, ktc: 500}\nprocess: {type: turning, cutting_speed: 100, feed: 0.2, depth: 1}";
+const TURNING: &str = "tool: {type: turning_tool, rake: 6}\nlaw: {type: linear, ktc: \
+                       500}\nprocess: {type: turning, cutting_speed: 100, feed: 0.2, depth: 1}";
 /// Synthetic: 2000 h + 50, with errors of 2, −4, 0, 4 and −2.
 const LINE: &str = "process.feed,cutting_n\n0.1,252\n0.2,446\n0.3,650\n0.4,854\n0.5,1048\n";
 
@@ -117,7 +118,9 @@ fn the_intervals_cover_the_truth_95_times_in_100() {
 
 #[test]
 fn every_way_of_saving_gives_the_same() {
-    let german = "Drehversuche, 5 µm Schneide;;;\n\nTest;FEED [µm/rev];Cutting force [kN];Note\nA;100;0,252;stumpf?\n;;;\nB;200;0,446;\nC;300;0,65;\nD;350;;gebrochen\nE;400;0,854;\nF;500;1,048;\n";
+    let german = "Drehversuche, 5 µm Schneide;;;\n\nTest;FEED [µm/rev];Cutting force \
+                  [kN];Note\nA;100;0,252;stumpf?\n;;;\nB;200;0,446;\nC;300;0,65;\nD;350;;\
+                  gebrochen\nE;400;0,854;\nF;500;1,048;\n";
     let others = [
         LINE.replace(',', "\t"),
         format!("sep=;\n{}", LINE.replace(',', ";").replace("0.", "0,")),
@@ -164,6 +167,8 @@ fn unusable_tests_name_the_cause() {
     calibrate(LINE.replace("cutting_n", "cutting [Nm]"), "ktc")
         .fails(2, &["t.csv:1", "not a unit"]);
     calibrate("process.feed,cutting_n\n0.1,252\n", "ktc,kte").fails(1, &["too few tests"]);
+    calibrate("Test,Feed,Fc\na,0.1,250\nb,0.2,450\nTotal,0.3,700\n", "ktc")
+        .fails(2, &["t.csv:4", "sums up"]);
     calibrate(LINE, "law.kct").fails(2, &["`law.ktc`"]);
 }
 
@@ -216,7 +221,12 @@ fn a_model_fitted_by_the_first_release_still_opens() {
         &open(&stored).set("process.feed", 0.8).simulate().unwrap().warnings()[0].brief(),
         &["calibrated range"],
     );
-    let bands = Folder::new().script(&format!("print(uncertainty(model({stored:?}), #{{ samples: 4000 }}).bands[\"cutting_n.std\"][0]);")).numbers();
+    let bands = Folder::new()
+        .script(&format!(
+            "print(uncertainty(model({stored:?}), #{{ samples: 4000 \
+             }}).bands[\"cutting_n.std\"][0]);"
+        ))
+        .numbers();
     // The interval of a line's value at 0.2, in standard deviations of a normal distribution.
     assert_near(bands[0], 3.182_446 / 1.96 * (40.0_f64 / 3.0 * 0.3).sqrt(), 0.04);
 }

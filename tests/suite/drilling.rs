@@ -6,7 +6,8 @@ use proptest::prelude::*;
 
 use crate::harness::*;
 
-const KIENZLE: &str = "{type: kienzle, kc11: 1900, mc: 0.2, kf11: 750, mf: 0.45, reference_rake: 6, kc_rake: 1, kf_rake: 2}";
+const KIENZLE: &str = "{type: kienzle, kc11: 1900, mc: 0.2, kf11: 750, mf: 0.45, reference_rake: \
+                       6, kc_rake: 1, kf_rake: 2}";
 
 prop_compose! {
     /// A tool whose lengths are in `unit` of this size in mm, and its diameter.
@@ -48,7 +49,8 @@ fn any_drill() -> impl Strategy<Value = (String, f64)> {
 
 fn drill(tool: &str, law: &str, feed: f64) -> cutforce::Model {
     model(&format!(
-        "{{tool: {tool}, law: {law}, process: {{type: drilling, cutting_speed: 100, feed: {feed}}}}}"
+        "{{tool: {tool}, law: {law}, process: {{type: drilling, cutting_speed: 100, feed: \
+         {feed}}}}}"
     ))
 }
 
@@ -141,7 +143,8 @@ fn the_lip_has_the_angles_of_the_closed_form() {
 #[test]
 fn both_forms_of_an_edge_table_give_the_twist_drill() {
     let folder = Folder::new();
-    let drill = "{base: twist-drill-c45, tool: {margin: null}, law: {zones: null}, workpiece: {pilot_diameter: 3.2}}";
+    let drill = "{base: twist-drill-c45, tool: {margin: null}, law: {zones: null}, workpiece: \
+                 {pilot_diameter: 3.2}}";
     folder.write("drill.yaml", drill);
     let numbers = folder.script(r#"
         let drill = model("drill.yaml");

@@ -8,7 +8,8 @@ use crate::harness::*;
 fn oblique(law: &str, rake: f64, lambda: f64, h: f64) -> cutforce::Model {
     let tool = format!("{{type: turning_tool, rake: {rake}, inclination: {}}}", -lambda);
     model(&format!(
-        "{{tool: {tool}, law: {law}, process: {{type: turning, cutting_speed: 100, feed: {h}, depth: 2}}}}"
+        "{{tool: {tool}, law: {law}, process: {{type: turning, cutting_speed: 100, feed: {h}, \
+         depth: 2}}}}"
     ))
 }
 
@@ -48,23 +49,24 @@ fn merchants_friction_agrees_with_its_sliding_speed() {
     let path = project("tests/cases/twist-merchant-pilot.yaml");
     folder.run(&["simulate", &path, "--set", "law.sliding_ratio=0.5", "--edge", "edge.csv"]).ok();
     let edge = folder.columns("edge.csv");
-    for row in 0..edge["friction"].len() {
+    for (row, &friction) in edge["friction"].iter().enumerate() {
         let [phi, gamma] =
             ["shear_angle_deg", "rake_deg"].map(|column| edge[column][row].to_radians());
         let sliding = 0.5 * edge["speed_m_per_min"][row] * phi.sin() / (phi - gamma).cos();
         assert_near(
-            edge["friction"][row],
+            friction,
             (0.26 * (sliding / 100.0).powf(-0.37)).clamp(0.2, 0.6),
             1e-9,
         );
-        assert_near(phi, 40_f64.to_radians() + 0.5 * (gamma - edge["friction"][row].atan()), 1e-9);
+        assert_near(phi, 40_f64.to_radians() + 0.5 * (gamma - friction.atan()), 1e-9);
     }
 }
 
 #[test]
 fn kienzle_follows_its_formula_with_every_option() {
-    let law = "{type: kienzle, kc11: 2000, mc: 0.25, kf11: 800, mf: 0.5, kp11: 300, mp: 0.4, reference_rake: 6, kc_rake: 1, \
-        kf_inclination: -2, mp_rake: 0.5, speed_exponent: -0.1, reference_speed: 200, min_thickness: 0.05}";
+    let law = "{type: kienzle, kc11: 2000, mc: 0.25, kf11: 800, mf: 0.5, kp11: 300, mp: 0.4, \
+               reference_rake: 6, kc_rake: 1, kf_inclination: -2, mp_rake: 0.5, speed_exponent: \
+               -0.1, reference_speed: 200, min_thickness: 0.05}";
     let speed = 0.5_f64.powf(-0.1);
     let expected = |h: f64| {
         [2000.0 * 1.1 * h.powf(0.75), 800.0 * 0.8 * h.powf(0.5), 300.0 * h.powf(0.6 * 1.05)]

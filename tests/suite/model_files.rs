@@ -135,7 +135,8 @@ fn bases_are_found_beside_the_file_that_names_them() {
 
 #[test]
 fn anchors_and_merge_keys_work() {
-    let layers = "workpiece:\n  layers:\n  - &top {thickness: 2, law: {kc11: 950}}\n  - {<<: *top, thickness: 3}\n";
+    let layers = "workpiece:\n  layers:\n  - &top {thickness: 2, law: {kc11: 950}}\n  - {<<: \
+                  *top, thickness: 3}\n";
     let merged = model(&format!("{DRILL}{layers}")).simulate_hole().unwrap();
     let whole = model(DRILL).set("workpiece.thickness", 5).simulate_hole().unwrap();
     assert_near(at(&merged, "hole.energy_j"), at(&whole, "hole.energy_j") / 2.0, 1e-9);
@@ -149,7 +150,8 @@ fn edge_tables_are_read_as_people_save_them() {
         |table: &[u8]| folder.write("edge.csv", table).run(&["simulate", "m.yaml", "--json"]);
     let clean =
         "radius,kappa,rake,zone\n0,90,-50,chisel\n1.5,90,-50,lip\n1.5,55,-10.5,lip\n5,59,30,lip\n";
-    let german = "Schneide 1;;;\n\nRadius [µm];Kappa [°];Rake (deg);Zone\n0;90;-50;Chisel\n1500;90;-50;LIP\n;;;\n1500;55;-10,5;\n5000;59;30;\n";
+    let german = "Schneide 1;;;\n\nRadius [µm];Kappa [°];Rake \
+                  (deg);Zone\n0;90;-50;Chisel\n1500;90;-50;LIP\n;;;\n1500;55;-10,5;\n5000;59;30;\n";
     let expected = thrust(clean.as_bytes()).json();
     for table in encodings(german).into_iter().chain([clean.replace(',', "\t").into_bytes()]) {
         assert_eq!(thrust(&table).json()["mean"], expected["mean"]);

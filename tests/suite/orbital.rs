@@ -139,7 +139,8 @@ fn uneven_pitch_gives_the_tooth_after_the_wide_gap_more() {
 
 #[test]
 fn a_stack_costs_each_layer_its_own_volume() {
-    let stack = "{pilot_diameter: 4, layers: [{thickness: 3, law: {type: linear, ktc: 800}}, {thickness: 2}], thickness: null}";
+    let stack = "{pilot_diameter: 4, layers: [{thickness: 3, law: {type: linear, ktc: 800}}, \
+                 {thickness: 2}], thickness: null}";
     let hole = open("orbital-rey-1").set("workpiece", stack).simulate_hole().unwrap();
     assert_near(
         at(&hole, "hole.energy_j"),

@@ -342,7 +342,8 @@ fn faulty_rhai_laws_are_named_with_their_fault() {
 #[test]
 fn a_rhai_law_can_warn_and_refuse_where_it_cuts() {
     let folder = Folder::new();
-    let checks = "fn forces() {\n warn_if(rake_deg > 20, \"too sharp\"); refuse_if((speed < 5) & (kc11 > 100), \"too slow\");";
+    let checks = "fn forces() {\n warn_if(rake_deg > 20, \"too sharp\"); refuse_if((speed < 5) & \
+                  (kc11 > 100), \"too slow\");";
     folder
         .write("m.yaml", MODEL)
         .write("plugins/law.rhai", RHAI_LAW.replace("fn forces() {", checks));
@@ -366,7 +367,8 @@ fn two_laws_of_one_name_are_refused() {
 #[test]
 fn native_code_loads_only_when_asked() {
     let folder = Folder::new();
-    let marker = "#include <stdio.h>\n__attribute__((constructor)) static void mark(void) { fclose(fopen(\"loaded\", \"w\")); }\n";
+    let marker = "#include <stdio.h>\n__attribute__((constructor)) static void mark(void) { \
+                  fclose(fopen(\"loaded\", \"w\")); }\n";
     let built =
         std::fs::read(folder.path(&build_c(&folder, "law", &format!("{marker}{C_LAW}")))).unwrap();
     folder

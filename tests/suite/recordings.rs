@@ -92,10 +92,12 @@ fn every_way_of_saving_gives_the_same() {
         commas(rows(";", 0..3))
     );
     let dynoware = format!(
-        "DynoWare,Version 3.2\nSetup ID:,0\nSampling rate [Hz]:,1000\nSamples per channel:,99\nCycle No:,1\nTime,Fx,Fz\ns,N,N\n{}",
+        "DynoWare,Version 3.2\nSetup ID:,0\nSampling rate [Hz]:,1000\nSamples per \
+         channel:,99\nCycle No:,1\nTime,Fx,Fz\ns,N,N\n{}",
         rows(",", 0..3)
     );
-    let segment = "Channels\t2\nY_Unit_Label\tN\tN\nX0\t0,0E+0\t0,0E+0\nDelta_X\t0,001\t0,001\n***End_of_Header***\nX_Value\tFx\tFz\tComment\n";
+    let segment = "Channels\t2\nY_Unit_Label\tN\tN\nX0\t0,0E+0\t0,0E+0\nDelta_X\t0,001\t0,001\n***\
+                   End_of_Header***\nX_Value\tFx\tFz\tComment\n";
     let numbered = commas(rows("\t", 1..3))
         .lines()
         .enumerate()
@@ -142,6 +144,7 @@ fn unclear_files_name_the_line_and_the_cause() {
         ("t;F\n0;1.5\n1;2,5\n", &["r.csv:3", "some numbers have a point"]),
         ("t;F\n0;1\n1;2\n2;oops\n3;4\n", &["r.csv:4", "`oops` is not a number"]),
         ("t;F;G\n0;1;2\n1;;2\n2;1;2\n", &["r.csv:3", "missing"]),
+        ("t;F\nNaN;1\n1;2\n2;3\n", &["r.csv:2", "neither a header"]),
         ("t;F\n0;1\n1;2\n0;3\n", &["r.csv:4", "backwards"]),
         ("only words\nhere\n", &["no rows of numbers"]),
         ("PK\u{3}\u{4}\0\0", &["not text"]),

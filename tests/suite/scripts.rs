@@ -20,6 +20,7 @@ fn arithmetic_gives_what_an_engineer_expects() {
         ("let x = 3; 10 - x**2 + -(x**2) + (-x)**2", 1.0),
         ("min(2, 1.5) + cos(0) + round(2.6)", 5.5),
         ("mean([1, 2.5, 4])", 2.5),
+        ("sum(linspace(1, 3, 3).map(|x| x / 2)) * to_table(simulate(drill)).len", 3.0),
         ("let c = linspace(1, 3, 3); let d = c * 2; sum(select(c > 1, d ** 2, -c)) + c[0]", 52.0),
         ("let c = linspace(1, 4, 4); max(c[(c < 4) & (c > 1)])", 3.0),
         ("drill.variant(#{ \"tool.diameter\": \"1/2 in\" })[\"tool.diameter\"]", 12.7),
@@ -63,7 +64,8 @@ fn traps_are_errors_with_a_line_and_a_cure() {
 #[test]
 fn scripts_are_read_in_any_encoding() {
     for bytes in encodings(
-        "// 5 µm at 118°\nprint(model(\"twist-drill-c45\").variant(#{ \"process.feed\": \"50 µm\" })[\"process.feed\"]);\n",
+        "// 5 µm at 118°\nprint(model(\"twist-drill-c45\").variant(#{ \"process.feed\": \"50 µm\" \
+         })[\"process.feed\"]);\n",
     ) {
         assert_eq!(Folder::new().write("s.rhai", bytes).run(&["run", "s.rhai"]).numbers(), [0.05]);
     }
@@ -177,5 +179,10 @@ fn an_output_replaces_a_link_and_does_not_follow_it() {
         .unwrap();
     folder.script("table(\"t\", #{ a: 1 });").ok();
     assert_eq!([folder.read("precious.txt"), folder.read("out/study/t.csv")], ["mine", "a\n1\n"]);
+    std::os::unix::fs::symlink(folder.path(""), folder.path("out/linked")).unwrap();
+    folder
+        .write("linked.rhai", "table(\"t\", #{ a: 1 });")
+        .run(&["run", "linked.rhai"])
+        .fails(2, &["is a link"]);
     folder.script("model(\"precious.txt\")").fails(2, &["not a model file"]);
 }

@@ -12,8 +12,8 @@ pub fn plugin() -> Plugin {
     let about = Description::new(
         "drilling",
         "The tool feeds along its own axis",
-        "The chip thickness generalises equation 3 of Parsian, Magnevall, Beno and Eynian, \
-         5th Machining Innovations Conference, 2014",
+        "The chip thickness generalises equation 3 of Parsian, Magnevall, Beno and Eynian, 5th \
+         Machining Innovations Conference, 2014",
         Vec::new(),
     );
     Plugin::process(Speeds::describe(Speeds::describe_feed(about)), Drilling::new)

@@ -7,7 +7,8 @@ mod rake_face;
 use cutforce_api::Plugin;
 
 const PARSIAN: &str = "Parsian, Magnevall, Beno and Eynian, A Mechanistic Approach to Model \
-    Cutting Forces in Drilling with Indexable Inserts, 5th Machining Innovations Conference, 2014";
+                       Cutting Forces in Drilling with Indexable Inserts, 5th Machining \
+                       Innovations Conference, 2014";
 
 /// `indexable_drill` and `rake_face`.
 pub fn plugins() -> Vec<Plugin> {

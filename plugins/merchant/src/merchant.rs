@@ -50,7 +50,8 @@ pub fn plugin() -> Plugin {
     let about = Description::new(
         "merchant",
         "Oblique cutting on a shear plane, from stress and friction",
-        "Naisson's modified Merchant model of drilling, in the standard forms of Merchant, Bridgman, Stabler and Oxley",
+        "Naisson's modified Merchant model of drilling, in the standard forms of Merchant, \
+         Bridgman, Stabler and Oxley",
         params,
     );
     Plugin::law(about, Merchant::new)
@@ -203,11 +204,17 @@ impl ForceLaw for Merchant {
             planes.push(plane.unwrap_or_default());
         }
         let flags = Vec::from_iter(first_reason.map(|(reason, rake)| {
-            let problem = Problem::new(format!("Merchant's law does not apply at a rake of {rake:.1}°: {reason}"));
-            Flag::refusal(refused, problem.cure(
-                "on a drill, clear these radii with `workpiece.pilot_diameter`, or give the zone another law, \
-                 as in `zones: {chisel: {type: indentation, shear_strength: 600}}`; else check the friction and shear angle",
-            ))
+            let problem = Problem::new(format!(
+                "Merchant's law does not apply at a rake of {rake:.1}°: {reason}"
+            ));
+            Flag::refusal(
+                refused,
+                problem.cure(
+                    "on a drill, clear these radii with `workpiece.pilot_diameter`, or give the \
+                     zone another law, as in `zones: {chisel: {type: indentation, shear_strength: \
+                     600}}`; else check the friction and shear angle",
+                ),
+            )
         }));
         Ok(Box::new(Bound {
             planes,

@@ -6,7 +6,7 @@
 //! point, P being its profile. The floor there is the least Q of the last orbit. Only the local
 //! minima of Q need a look, and on a straight piece of profile they have a closed form.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use cutforce_api::{Edge, Element, Vector2};
 
@@ -20,6 +20,8 @@ pub struct Body {
     slopes: Vec<Slope>,
     /// For each point of the profile, a height that no earlier pass has cut below.
     untouched: Vec<f64>,
+    /// The lowest point of any slope, if all of them rise.
+    foot: Option<f64>,
     offset: f64,
     climb: f64,
 }
@@ -70,7 +72,10 @@ impl Body {
             let rise = climb / offset * (profile[i][0] - profile[from][0]).abs();
             untouched[i] = untouched[i].min(untouched[from] + rise);
         }
-        Self { profile, slopes, untouched, offset, climb }
+        let foot = slopes
+            .iter()
+            .try_fold(f64::MAX, |foot, slope| slope.rises.then_some(foot.min(slope.ends[0][1])));
+        Self { profile, slopes, untouched, foot, offset, climb }
     }
 
     /// The radius of the underside's outer end.
@@ -100,6 +105,17 @@ impl Body {
         };
         (next.saturating_sub(1)..self.profile.len().min(next + 1))
             .all(|i| bound(i) >= height - 1e-12)
+    }
+
+    /// A quick test that [`Self::depth`] is above zero, which may miss.
+    ///
+    /// Rising slopes have their minima behind the tool's center, so for a point α ahead of it they
+    /// lie at least π − α back.
+    pub fn is_surely_buried(&self, height: f64, from_axis: Vector2<f64>) -> bool {
+        self.foot.filter(|_| from_axis.y > 0.0).is_some_and(|foot| {
+            let cos = from_axis.x / from_axis.norm();
+            height < foot + self.climb * (cos + if cos > 0.0 { FRAC_PI_2 } else { 1.0 })
+        })
     }
 
     /// How far the floor of earlier passes lies above a point of the tool; at most one pitch.
@@ -195,4 +211,45 @@ fn simplify(places: &[Place]) -> Vec<Place> {
         }
     }
     kept
+}
+
+#[cfg(test)]
+mod tests {
+    use cutforce_api::{EdgePoint, Outline};
+
+    use super::*;
+
+    #[test]
+    fn the_quick_tests_agree_with_the_search() {
+        let mut outline = Outline::new(5.0, 1);
+        let span = *outline.add_span(0, "ball");
+        let point = |i: usize| {
+            EdgePoint::new(
+                5.0 * (i as f64 / 51.0).sin(),
+                0.0,
+                5.0 - 5.0 * (i as f64 / 51.0).cos(),
+                0.0,
+            )
+        };
+        let elements = (0..40).filter_map(|i| {
+            Element::through(&outline, span, [&point(2 * i), &point(2 * i + 1), &point(2 * i + 2)])
+        });
+        let (edge, mut quick) = (Edge::new(elements.collect(), 1), 0);
+        for (offset, pitch) in [(0.1, 0.3), (1.0, 2.0), (4.0, 0.5)] {
+            let body = Body::new(&edge, offset, pitch);
+            for (place, angle) in body
+                .profile
+                .iter()
+                .flat_map(|place| (0..63).map(move |step| (*place, f64::from(step) / 10.0)))
+            {
+                let from_axis =
+                    Vector2::new(offset + place[0] * angle.cos(), place[0] * angle.sin());
+                if body.is_always_buried(place) || body.is_surely_buried(place[1], from_axis) {
+                    assert!(body.depth(place, from_axis) >= 0.0);
+                    quick += 1;
+                }
+            }
+        }
+        assert!(quick > 500);
+    }
 }

@@ -78,8 +78,8 @@ impl Probe {
     }
 }
 
-/// The depth under the floor of the end that was looked at last. The next element starts there.
-type LastEnd = Option<(Probe, f64)>;
+/// The end that was looked at last, and whether it is in material. The next element starts there.
+type LastEnd = Option<(Probe, bool)>;
 
 impl<'a> Chips<'a> {
     pub fn new(edge: &'a Edge, helix: Helix, steps: usize, flexible: bool) -> Self {
@@ -126,15 +126,14 @@ impl<'a> Chips<'a> {
             return outside_pilot;
         }
         let [start, end] = self.probes[index];
-        let mut depths = [start, end].map(|probe| match *last {
-            Some((known, depth)) if known == probe => depth,
-            _ => last.insert((probe, self.depth(at, probe))).1,
-        });
-        let starts_buried = depths[0] >= 0.0;
-        if starts_buried == (depths[1] >= 0.0) {
+        let starts_buried = last
+            .filter(|(known, _)| *known == start)
+            .map_or_else(|| self.is_buried(at, start), |(_, is)| is);
+        if starts_buried == last.insert((end, self.is_buried(at, end))).1 {
             return if starts_buried { outside_pilot } else { 0.0 };
         }
         // The floor crosses this element. Close in on the place before taking it as straight.
+        let mut depths = [self.depth(at, start), self.depth(at, end)];
         let mut bounds = [0.0, 1.0];
         for _ in 0..3 {
             let middle = (bounds[0] + bounds[1]) / 2.0;
@@ -146,9 +145,19 @@ impl<'a> Chips<'a> {
         outside_pilot * if starts_buried { crossing } else { 1.0 - crossing }
     }
 
-    fn depth(&self, at: &Instant<'_>, Probe { place, direction }: Probe) -> f64 {
+    /// A probe as seen from the hole's axis, mirrored so that the tool moves towards +y.
+    fn seen_from_axis(&self, at: &Instant<'_>, Probe { place, direction }: Probe) -> Vector2<f64> {
         let p = at.turn(direction) * place.x;
-        self.body.depth(place.into(), Vector2::new(self.helix.offset + p.x, self.helix.sense * p.y))
+        Vector2::new(self.helix.offset + p.x, self.helix.sense * p.y)
+    }
+
+    fn depth(&self, at: &Instant<'_>, probe: Probe) -> f64 {
+        self.body.depth(probe.place.into(), self.seen_from_axis(at, probe))
+    }
+
+    fn is_buried(&self, at: &Instant<'_>, probe: Probe) -> bool {
+        self.body.is_surely_buried(probe.place.y, self.seen_from_axis(at, probe))
+            || self.depth(at, probe) >= 0.0
     }
 
     /// The share of an element, and of the time step, that lies beyond `radius` from the hole's axis.

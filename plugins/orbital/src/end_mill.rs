@@ -13,15 +13,46 @@ pub fn plugin() -> Plugin {
         length("diameter", "Of the flank").within(0.01, 1e4).usually(0.03, 400.0),
         Param::integer("teeth", "Number of teeth").within(1.0, 64.0).alias("flutes"),
         length("corner_radius", "Between the end and the flank").or(0.0),
-        Param::number("end_edge_angle", "°", "Between the end's edge and the axis: 90 is flat, 93 dished").within(30.0, 135.0).or(90.0),
-        Param::number("helix_angle", "°", "Of the flank; right-handed is positive").within(-70.0, 70.0).or(0.0),
+        Param::number(
+            "end_edge_angle",
+            "°",
+            "Between the end's edge and the axis: 90 is flat, 93 dished",
+        )
+        .within(30.0, 135.0)
+        .or(90.0),
+        Param::number("helix_angle", "°", "Of the flank; right-handed is positive")
+            .within(-70.0, 70.0)
+            .or(0.0),
         Param::number("rake", "°", "Normal rake").within(-85.0, 85.0).or(0.0),
-        length("flute_length", "Above it, the tool is relieved; by default one diameter, or in milling as deep as the cut").above(0.0).optional(),
-        Param::integer("center_cutting_teeth", "How many teeth reach the axis; by default all").within(0.0, 64.0).optional(),
+        length(
+            "flute_length",
+            "Above it, the tool is relieved; by default one diameter, or in milling as deep as \
+             the cut",
+        )
+        .above(0.0)
+        .optional(),
+        Param::integer("center_cutting_teeth", "How many teeth reach the axis; by default all")
+            .within(0.0, 64.0)
+            .optional(),
         length("inner_radius", "Where the other teeth stop").above(0.0).optional(),
-        length("runout", "Of the tool's axis from the spindle's: half the indicator reading").within(0.0, 10.0).usually(0.0, 0.3).or(0.0),
-        Param::number("runout_angle", "°", "Direction of the runout, counter-clockwise from the first tooth").within(-360.0, 360.0).or(0.0),
-        Param::numbers("pitch_angles", "°", "From each tooth to the one that follows it; by default even").within(1.0, 360.0).optional(),
+        length("runout", "Of the tool's axis from the spindle's: half the indicator reading")
+            .within(0.0, 10.0)
+            .usually(0.0, 0.3)
+            .or(0.0),
+        Param::number(
+            "runout_angle",
+            "°",
+            "Direction of the runout, counter-clockwise from the first tooth",
+        )
+        .within(-360.0, 360.0)
+        .or(0.0),
+        Param::numbers(
+            "pitch_angles",
+            "°",
+            "From each tooth to the one that follows it; by default even",
+        )
+        .within(1.0, 360.0)
+        .optional(),
     ];
     let about = Description::new(
         "end_mill",

@@ -7,9 +7,9 @@ mod process;
 
 use cutforce_api::Plugin;
 
-const REY: &str = "Rey, Moussaoui, Senatore and Landon, Characterization of the cutting phenomenon \
-    in orbital drilling of titanium alloys (TiAl6V4), 11th International Conference on High Speed \
-    Machining, 2014";
+const REY: &str = "Rey, Moussaoui, Senatore and Landon, Characterization of the cutting \
+                   phenomenon in orbital drilling of titanium alloys (TiAl6V4), 11th \
+                   International Conference on High Speed Machining, 2014";
 
 /// `end_mill` and `orbital`.
 pub fn plugins() -> Vec<Plugin> {

@@ -159,7 +159,8 @@ impl Orbital {
         let walls = if inner_wall_cuts { shoulder.max(inner_height) } else { shoulder };
         if walls + pitch > top * (1.0 + 1e-9) {
             let message = format!(
-                "a pitch of {pitch:.3} mm is beyond the flutes, which end {:.3} mm above the corner",
+                "a pitch of {pitch:.3} mm is beyond the flutes, which end {:.3} mm above the \
+                 corner",
                 (top - walls).max(0.0)
             );
             return Err(Problem::at("pitch", message)
@@ -182,7 +183,8 @@ fn feeds(values: &Values, teeth: f64, offset: f64) -> Result<(f64, f64), Problem
             if (orbit * axial / tangential / pitch - 1.0).abs() > 1e-3 =>
         {
             let message = format!(
-                "the feeds contradict each other: the axial and tangential feed make a pitch of {:.4} mm",
+                "the feeds contradict each other: the axial and tangential feed make a pitch of \
+                 {:.4} mm",
                 orbit * axial / tangential
             );
             Err(Problem::at("pitch", message)
@@ -250,7 +252,8 @@ impl Engagement for Orbital {
         let degrees = self.step_angle().to_degrees();
         let message = || {
             format!(
-                "the tool's center goes {degrees:.0}° round its orbit from one tooth to the next, so side forces are rough estimates"
+                "the tool's center goes {degrees:.0}° round its orbit from one tooth to the next, \
+                 so side forces are rough estimates"
             )
         };
         Vec::from_iter(

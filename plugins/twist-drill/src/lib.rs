@@ -6,7 +6,8 @@ mod kienzle;
 use cutforce_api::Plugin;
 
 const BOEIRA: &str = "Boeira, Schroeter, Margot, Kuster and Wegener, Determination of cutting \
-    forces in drilling with helical drills using data obtained through turning of circular segments";
+                      forces in drilling with helical drills using data obtained through turning \
+                      of circular segments";
 
 /// `twist_drill` and `kienzle`.
 pub fn plugins() -> Vec<Plugin> {
