@@ -73,7 +73,7 @@ def against_numpy() -> None:
             result = sweep()
             return Run(time.perf_counter() - start, 0, str(result))
 
-        ours, theirs = best(script(workload(name)), in_numpy, rounds=3)
+        ours, theirs = best(script(workload(name)), in_numpy)
         error = 100 * abs(float(ours.output) / float(theirs.output) - 1)
         if error > 1:
             sys.exit(f"{name}: {ours.output} is not NumPy's {theirs.output}")
@@ -133,7 +133,7 @@ def holes() -> None:
     report("The 19 mm orbital hole against machining it", f"{machining / shallow.seconds:.0f}× faster", "200×")
     report("Ten times the depth", f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory", "12×")
     bent = ("--set", "tool.stiffness=8", "--set", "resolution={elements: 30, steps: 36}")
-    shallow, deep = best(hole(10, *bent), hole(100, *bent), rounds=2)
+    shallow, deep = best(hole(10, *bent), hole(100, *bent), rounds=3)
     report("Ten times the depth, flexible tool", f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory", "12×")
 
 
@@ -143,7 +143,7 @@ def scaling() -> None:
     report("A sweep of a million rows", f"{many.megabytes:.0f} MB", "300 MB")
     ratios = []
     for name in WORKLOADS:
-        coarse, fine = best(script(workload(name)), script(workload(name, "elements: 100", "elements: 1000")), rounds=2)
+        coarse, fine = best(script(workload(name)), script(workload(name, "elements: 100", "elements: 1000")), rounds=4)
         ratios.append(f"{fine.seconds / coarse.seconds:.1f}× {name}")
     report("Ten times the elements", ", ".join(ratios), "12×")
 

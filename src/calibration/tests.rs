@@ -55,7 +55,9 @@ impl Tests {
             ..Self::default()
         };
         let is_time = |name: &str| ["time", "time_s"].contains(&sheet::key_of(name).as_str());
-        let is_known = |name: &str| meaning(model, name, None).is_ok() || is_time(name);
+        let is_known = |name: &str| {
+            meaning(model, name, None).is_ok_and(|own| own != Meaning::Label) || is_time(name)
+        };
         let table = (!recording::looks_like_recording(path))
             .then(|| sheet::read(path, &is_known))
             .transpose()?;

@@ -55,11 +55,11 @@ pub fn html(script: &str, record: &Record) -> Result<String> {
             "<h2>Models</h2>\n<p class=\"aside\">The first models that the script ran, with bases \
              and defaults filled in. A sweep varies its columns from these.</p>\n",
         );
-        for model in &record.models {
+        for (number, model) in (1..).zip(&record.models) {
             let name =
                 model["name"].as_str().or(model["tool"]["type"].as_str()).unwrap_or_default();
             body.push_str(&format!(
-                "<details><summary>{}</summary><pre>{}</pre></details>\n",
+                "<details><summary>{number}. {}</summary><pre>{}</pre></details>\n",
                 escape(name),
                 escape(&yaml::to_text(model)?)
             ));
@@ -69,12 +69,22 @@ pub fn html(script: &str, record: &Record) -> Result<String> {
         body.push_str(&format!("<h2>Sources</h2>\n<ul>\n{}</ul>\n", list(&record.sources)));
     }
     Ok(format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
-         name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<meta \
-         http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src \
-         'unsafe-inline'\">\n<title>{heading}</title>\n<style>\n{}</style>\n</head>\n<body>\\
-         n<h1>{heading}</h1>\n{body}<footer>Made by Cutforce {} from the script \
-         {}.</footer>\n</body>\n</html>\n",
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{heading}</title>
+<style>
+{}</style>
+</head>
+<body>
+<h1>{heading}</h1>
+{body}<footer>Made by Cutforce {} from the script {}.</footer>
+</body>
+</html>
+"#,
         include_str!("report.css"),
         env!("CARGO_PKG_VERSION"),
         escape(script)

@@ -53,11 +53,7 @@ fn merchants_friction_agrees_with_its_sliding_speed() {
         let [phi, gamma] =
             ["shear_angle_deg", "rake_deg"].map(|column| edge[column][row].to_radians());
         let sliding = 0.5 * edge["speed_m_per_min"][row] * phi.sin() / (phi - gamma).cos();
-        assert_near(
-            friction,
-            (0.26 * (sliding / 100.0).powf(-0.37)).clamp(0.2, 0.6),
-            1e-9,
-        );
+        assert_near(friction, (0.26 * (sliding / 100.0).powf(-0.37)).clamp(0.2, 0.6), 1e-9);
         assert_near(phi, 40_f64.to_radians() + 0.5 * (gamma - friction.atan()), 1e-9);
     }
 }

@@ -209,3 +209,12 @@ fn the_fast_path_of_even_teeth_gives_what_the_plain_one_gives() {
         }
     }
 }
+
+#[test]
+fn a_chip_narrower_than_an_element_is_not_lost_beside_a_corner() {
+    let tool = "{diameter: 10, teeth: 4, corner_radius: 2, end_edge_angle: 96, runout: 2.5 µm, inner_radius: 0.5}";
+    let shallow = open("orbital-rey-1")
+        .set("tool", tool)
+        .set("process", "{hole_diameter: 18.2, axial_feed: 0.0015, pitch: 0.03}");
+    assert_near(shallow.steady("torque_nm"), 3.5 * 0.0015 * 18.2 * 18.2 / 8.0, 0.01);
+}

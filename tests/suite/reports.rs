@@ -80,7 +80,7 @@ fn the_report_holds_everything_and_users_text_stays_text() {
         &report,
         &["<table>", "<svg", "Warnings", "point_angle` is 45", "kc11: 1900.6", "Boeira", "Borsos"],
     );
-    assert!(!report.contains("src=") && !report.contains("href="));
+    assert!(!report.contains("src=") && !report.contains("href=") && !report.contains('\\'));
     assert_holds(&folder.read("out/study/a & b.csv"), &["\n'=1+1,"]);
     again.script(script).ok();
     assert_eq!(again.read("out/study/report.html"), report);

@@ -83,18 +83,23 @@ impl Body {
         self.profile.last().map_or(0.0, |place| place[0])
     }
 
-    /// The point of the underside that is nearest to a radius and height.
-    pub fn nearest(&self, place: Vector2<f64>) -> Vector2<f64> {
+    /// The point of the underside that is nearest to a radius and height, or a corner within
+    /// `snap` of that. Just beside a corner, a point would be in material on the wrong side.
+    pub fn nearest(&self, place: Vector2<f64>, snap: f64) -> Vector2<f64> {
         let foot = |ends: &[Place; 2]| {
             let [a, b] = ends.map(Vector2::from);
             a.lerp(&b, ((place - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0))
         };
-        let distance = |point: &Vector2<f64>| (point - place).norm_squared();
-        self.profile
-            .array_windows()
-            .map(foot)
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .unwrap_or(place)
+        let nearest_to = |to: Vector2<f64>| {
+            move |a: &Vector2<f64>, b: &Vector2<f64>| {
+                (a - to).norm_squared().total_cmp(&(b - to).norm_squared())
+            }
+        };
+        let foot =
+            self.profile.array_windows().map(foot).min_by(nearest_to(place)).unwrap_or(place);
+        let corner =
+            self.profile.iter().map(|&corner| Vector2::from(corner)).min_by(nearest_to(foot));
+        corner.filter(|corner| (corner - foot).norm() < snap).unwrap_or(foot)
     }
 
     /// Whether no earlier orbit can have cut below this point of the tool, at any angle.
@@ -197,7 +202,7 @@ fn underside(edge: &Edge) -> Vec<Place> {
 /// Drops the points that lie all but on a line between others (Douglas and Peucker).
 fn simplify(places: &[Place]) -> Vec<Place> {
     let Some(last) = places.last() else { return Vec::new() };
-    let tolerance = 2e-6 * last[0];
+    let tolerance = 1e-5 * last[0];
     let (mut kept, mut pending) = (vec![places[0]], vec![(0, places.len() - 1)]);
     while let Some((from, to)) = pending.pop() {
         let start = Vector2::from(places[from]);

@@ -59,12 +59,13 @@ struct Probe {
 }
 
 impl Probe {
-    fn new(body: &Body, element: &Element, end: End, is_alone: bool) -> Self {
+    /// `snap` is None for a lone tooth, which is the surface itself.
+    fn new(body: &Body, element: &Element, end: End, snap: Option<f64>) -> Self {
         let mut place = Vector2::new(end.radius.min(body.radius()), end.height);
         if element.is_upright() && element.cos_kappa > 0.0 && end.radius > 0.9 * body.radius() {
             place.x = body.radius();
-        } else if !is_alone && !element.is_upright() {
-            place = body.nearest(place);
+        } else if let Some(snap) = snap.filter(|_| !element.is_upright()) {
+            place = body.nearest(place, snap);
         }
         Self { place, direction: end.position.try_normalize(1e-12).unwrap_or(element.direction) }
     }
@@ -85,10 +86,13 @@ impl<'a> Chips<'a> {
     pub fn new(edge: &'a Edge, helix: Helix, steps: usize, flexible: bool) -> Self {
         let elements = edge.elements();
         let body = Body::new(edge, helix.offset, helix.pitch());
-        let is_alone = elements.iter().all(|element| element.span.tooth == 0);
+        let mean_width =
+            elements.iter().map(|element| element.width).sum::<f64>() / elements.len() as f64;
+        let snap =
+            elements.iter().any(|element| element.span.tooth > 0).then_some(0.1 * mean_width);
         let probes: Vec<[Probe; 2]> = elements
             .iter()
-            .map(|element| element.ends.map(|end| Probe::new(&body, element, end, is_alone)))
+            .map(|element| element.ends.map(|end| Probe::new(&body, element, end, snap)))
             .collect();
         let buried =
             |ends: &[Probe; 2]| ends.iter().all(|end| body.is_always_buried(end.place.into()));
