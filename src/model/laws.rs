@@ -42,7 +42,12 @@ impl Stack {
     fn push(&mut self, law: &Node, trail: &mut Trail) -> Result<()> {
         let base = if law.as_text().is_some() { Some(law) } else { law.get("base") };
         if let Some(base) = base {
-            let file = load::open(base, trail)?;
+            let file = load::open(base, trail).map_err(|error| match law.as_text() {
+                Some(name) if !name.contains('.') => {
+                    error.also(&format!("If it is a force law, write `{{type: {name}, ...}}`"))
+                }
+                _ => error,
+            })?;
             self.push(file.get("law").unwrap_or(&file), trail)?;
             self.files.push(file);
         }

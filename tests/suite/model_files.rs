@@ -61,6 +61,11 @@ fn mistakes_show_their_line_and_cure() {
         ("  feed: 0.2", "  feed:", &["m.yaml:13", "has no value"]),
         ("  feed: 0.2", "\tfeed: 0.2", &["m.yaml:13", "tabs"]),
         ("kienzle", "kinzle", &["did you mean `kienzle`"]),
+        (
+            "{type: kienzle, kc11: 1900 N/mm², mc: 0.2, kf11: 750, mf: 0.45}",
+            "merchant",
+            &["{type: merchant, ...}"],
+        ),
         ("name:", "format: 2\nname:", &["m.yaml:1", "format 1"]),
         ("name:", "base: m.yaml\nname:", &["cycle"]),
     ] {
