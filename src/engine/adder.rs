@@ -92,6 +92,9 @@ impl Adder {
             if !loads.is_finite() {
                 return Err(self.no_number(job, bound, zone));
             }
+            if job.is_whole_hole {
+                loads.removal = arms::removal(job.mesh.elements_of(zone), &self.chips, start..end);
+            }
             loads.side = turn(loads.side, target.heading);
             sums[target.sum] += loads;
             start = end;
@@ -147,12 +150,11 @@ impl Adder {
         Ok(())
     }
 
-    /// The laws' warnings since the last call.
-    pub fn take_warnings(&mut self, job: &Job<'_>) -> impl Iterator<Item = Warning> {
-        let flagged = std::mem::take(&mut self.flagged).into_iter();
-        flagged.map(|((section, zone, _), (problem, radii))| {
-            flag_error(job, (section, zone), &problem, radii).into_warning()
-        })
+    /// Moves the laws' warnings since the last call to `warnings`.
+    pub fn hand_over_warnings(&mut self, job: &Job<'_>, warnings: &mut Vec<Warning>) {
+        while let Some(((section, zone, _), (problem, radii))) = self.flagged.pop_first() {
+            warnings.push(flag_error(job, (section, zone), &problem, radii).into_warning());
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Builds the model's laws, and binds one to each zone of each layer.
 
-use cutforce_api::{BoundLaw, Elements, ForceLaw, Motion, Plugin, math};
+use cutforce_api::{BoundLaw, Element, Elements, ForceLaw, Motion, Plugin, math};
 
 use super::mesh::Mesh;
 use crate::error::{Error, Result, unknown};
@@ -105,19 +105,24 @@ fn check_zones(model: &Checked, mesh: &Mesh) -> Result<()> {
 
 /// A zone as its law sees it: first the elements that can cut, then the idle ones.
 fn columns(mesh: &Mesh, zone: usize, motion: &Motion) -> Elements {
-    let all = || mesh.elements_of(zone).iter().chain(&mesh.idle[zone]);
+    let parts = [mesh.elements_of(zone), &mesh.idle[zone]];
     let mut columns = Elements::default();
-    columns.width = all().map(|element| element.width).collect();
-    columns.rake = all().map(|element| element.rake).collect();
-    columns.inclination = all().map(|element| element.tan_inclination).collect();
+    columns.width = column(parts, |element| element.width);
+    columns.rake = column(parts, |element| element.rake);
+    columns.inclination = column(parts, |element| element.tan_inclination);
     math::atan2(&mut columns.inclination, &vec![1.0; columns.width.len()]);
-    columns.edge_angle = all().map(|element| element.sin_kappa).collect();
-    math::atan2(
-        &mut columns.edge_angle,
-        &all().map(|element| element.cos_kappa).collect::<Vec<f64>>(),
-    );
+    columns.edge_angle = column(parts, |element| element.sin_kappa);
+    math::atan2(&mut columns.edge_angle, &column(parts, |element| element.cos_kappa));
     columns.radius =
-        all().map(|element| if mesh.outline.rotates { element.radius } else { 0.0 }).collect();
-    columns.speed = all().map(|element| mesh.speed_of(element, motion)).collect();
+        column(parts, |element| if mesh.outline.rotates { element.radius } else { 0.0 });
+    columns.speed = column(parts, |element| mesh.speed_of(element, motion));
     columns
+}
+
+fn column(parts: [&[Element]; 2], value: impl Fn(&Element) -> f64) -> Vec<f64> {
+    let mut column = Vec::with_capacity(parts[0].len() + parts[1].len());
+    for part in parts {
+        column.extend(part.iter().map(&value));
+    }
+    column
 }

@@ -16,7 +16,7 @@ pub struct Loads {
     pub torque: f64,
     /// The sum of Fc.
     pub cutting: f64,
-    /// The volume that the chips remove per radian.
+    /// The volume that the chips remove per radian. It is summed only for a whole hole.
     pub removal: f64,
 }
 

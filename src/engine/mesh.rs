@@ -67,36 +67,29 @@ impl Mesh {
             .collect();
         let density = density(&own, per_tooth);
 
-        let mut cutting = vec![Vec::new(); outline.zones.len()];
-        let mut idle = cutting.clone();
-        for piece in pieces.iter().filter(|piece| piece.in_reach) {
-            divide(
-                tool,
-                piece,
-                count(weight(piece), density),
-                &mut cutting[outline.spans[piece.span].zone],
-            );
-        }
-        for piece in pieces.iter().filter(|piece| !piece.in_reach) {
-            let zone = outline.spans[piece.span].zone;
-            if !cutting[zone].is_empty() {
-                divide(
-                    tool,
-                    piece,
-                    count(weight(piece), density).min(IDLE_ELEMENTS),
-                    &mut idle[zone],
-                );
+        let count_of = |piece: &Piece| count(weight(piece), density);
+        let mut elements =
+            Vec::with_capacity(pieces.iter().filter(|piece| piece.in_reach).map(count_of).sum());
+        let (mut zones, mut idle) = (Vec::new(), vec![Vec::new(); outline.zones.len()]);
+        for (zone, idle) in idle.iter_mut().enumerate() {
+            let own = |in_reach: bool| {
+                let spans = &outline.spans;
+                pieces.iter().filter(move |piece| {
+                    piece.in_reach == in_reach && spans[piece.span].zone == zone
+                })
+            };
+            let start = elements.len();
+            own(true).for_each(|piece| divide(tool, piece, count_of(piece), &mut elements));
+            if elements.len() > start {
+                own(false).for_each(|piece| {
+                    divide(tool, piece, count_of(piece).min(IDLE_ELEMENTS), idle)
+                });
             }
+            zones.push(start..elements.len());
         }
-        let mut start = 0;
-        let range = |zone: &Vec<Element>| {
-            start += zone.len();
-            start - zone.len()..start
-        };
-        let zones = cutting.iter().map(range).collect();
         Ok(Self {
-            edge: Edge::new(cutting.concat(), outline.repeats),
-            arms: cutting.iter().flatten().map(Arm::new).collect(),
+            arms: elements.iter().map(Arm::new).collect(),
+            edge: Edge::new(elements, outline.repeats),
             outline,
             zones,
             idle,
@@ -243,8 +236,9 @@ fn root(mut f: impl FnMut(f64) -> f64, [mut fa, mut fb]: [f64; 2]) -> f64 {
 
 fn divide(tool: &dyn EdgeGeometry, piece: &Piece, count: usize, out: &mut Vec<Element>) {
     let ([from, to], outline) = (piece.along, tool.outline());
-    let along: Vec<f64> = (0..=2 * count)
-        .map(|i| i as f64 / (2 * count) as f64)
+    let last = 2 * count as i32;
+    let along: Vec<f64> = (0..last + 1)
+        .map(|i| f64::from(i) / f64::from(last))
         .map(|u| (1.0 - u) * from + u * to)
         .collect();
     let mut points = Vec::with_capacity(along.len());

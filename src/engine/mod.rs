@@ -35,6 +35,8 @@ struct Job<'a> {
     instants: &'a [Instant<'static>],
     /// In N/mm, unless the tool is rigid.
     stiffness: Option<f64>,
+    /// Whether the tool goes through every layer, and does not just cut in the first.
+    is_whole_hole: bool,
 }
 
 impl Job<'_> {

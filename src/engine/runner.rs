@@ -91,7 +91,7 @@ impl Runner {
     /// Brings every stage up to date, and runs `work` on a steady revolution in the first layer.
     fn run<T>(
         &mut self,
-        layers: usize,
+        is_whole_hole: bool,
         work: impl FnOnce(&Job<'_>, &mut Adder, &Revolution) -> Result<T>,
     ) -> Result<T> {
         let model = &self.model;
@@ -135,7 +135,7 @@ impl Runner {
                 (0..setting.steps).map(|step| Instant::new(step, setting.steps)).collect();
         }
         let cut = engagement.bind(&mesh.edge, setting.steps).map_err(of_process)?;
-        self.laws.bind(model, mesh, &motion, layers)?;
+        self.laws.bind(model, mesh, &motion, if is_whole_hole { usize::MAX } else { 1 })?;
 
         let job = Job {
             model,
@@ -147,6 +147,7 @@ impl Runner {
             cut: &*cut,
             instants: &self.instants,
             stiffness: setting.stiffness,
+            is_whole_hole,
         };
         let result = Revolution::new(&job, &mut self.adder, 0).and_then(|revolution| {
             self.warnings.extend(
@@ -155,13 +156,13 @@ impl Runner {
             doubts(&job, &mut self.adder, &revolution, &mut self.warnings)?;
             work(&job, &mut self.adder, &revolution)
         });
-        self.warnings.extend(self.adder.take_warnings(&job));
+        self.adder.hand_over_warnings(&job, &mut self.warnings);
         result
     }
 
     /// The mean and extremes of the whole tool, in the process's own frame.
     pub fn totals(&mut self) -> Result<Stats> {
-        self.run(1, |job, adder, revolution| {
+        self.run(false, |job, adder, revolution| {
             let mut stats = revolution.total_stats(job, job.motion.frame);
             if !job.mesh.outline.rotates {
                 stats.add_formed_chip(
@@ -185,50 +186,49 @@ impl Runner {
         hole: bool,
         series: Option<(&mut dyn SeriesSink, Sampling)>,
     ) -> Result<Outcome> {
-        let mut outcome =
-            self.run(if hole { usize::MAX } else { 1 }, |job, adder, revolution| {
-                let frame = check_frame(job, frame)?;
-                let mut outcome = steady_outcome(job, adder, revolution, frame)?;
-                let mut recorder =
-                    series.map(|(sink, sampling)| Recorder::new(sink, sampling, frame, hole));
-                if hole {
-                    outcome.hole = Some(hole::make(job, adder, frame, recorder.as_mut())?);
-                } else if let Some(recorder) = &mut recorder {
-                    let steps = if job.mesh.outline.rotates { job.steps() } else { 1 };
-                    recorder.expect(job, steps)?;
-                    (0..steps).try_for_each(|step| {
-                        recorder.step(
-                            job,
-                            step,
-                            None,
-                            revolution.frame,
-                            revolution.zones(step),
-                            revolution.deflection(step),
-                        )
-                    })?;
-                }
-                recorder.as_mut().map_or(Ok(()), Recorder::finish)?;
-                Ok(outcome)
-            })?;
+        let mut outcome = self.run(hole, |job, adder, revolution| {
+            let frame = check_frame(job, frame)?;
+            let mut outcome = steady_outcome(job, adder, revolution, frame)?;
+            let mut recorder =
+                series.map(|(sink, sampling)| Recorder::new(sink, sampling, frame, hole));
+            if hole {
+                outcome.hole = Some(hole::make(job, adder, frame, recorder.as_mut())?);
+            } else if let Some(recorder) = &mut recorder {
+                let steps = if job.mesh.outline.rotates { job.steps() } else { 1 };
+                recorder.expect(job, steps)?;
+                (0..steps).try_for_each(|step| {
+                    recorder.step(
+                        job,
+                        step,
+                        None,
+                        revolution.frame,
+                        revolution.zones(step),
+                        revolution.deflection(step),
+                    )
+                })?;
+            }
+            recorder.as_mut().map_or(Ok(()), Recorder::finish)?;
+            Ok(outcome)
+        })?;
         outcome.warnings = std::mem::take(&mut self.warnings);
         Ok(outcome)
     }
 
     /// The distribution along the edge.
     pub fn edge(&mut self) -> Result<Table> {
-        self.run(1, |job, adder, revolution| {
+        self.run(false, |job, adder, revolution| {
             Ok(Distribution::new(job, adder, revolution)?.table(job))
         })
     }
 
     /// The chip of one tooth at one angle, in radians.
     pub fn chip_section(&mut self, tooth: usize, angle: f64) -> Result<Table> {
-        self.run(1, |job, _, revolution| distribution::section(job, revolution, tooth, angle))
+        self.run(false, |job, _, revolution| distribution::section(job, revolution, tooth, angle))
     }
 
     /// The greatest mean chip thickness along the edge.
     pub fn thickest_chip(&mut self) -> Result<f64> {
-        self.run(1, thickest_chip)
+        self.run(false, thickest_chip)
     }
 }
 

@@ -1,6 +1,6 @@
 //! One revolution deep inside a layer, and its mean and extremes.
 
-use cutforce_api::{ChipList, Frame, Vector2};
+use cutforce_api::{ChipList, Frame, Instant, Vector2};
 
 use super::Job;
 use super::adder::{Adder, Target};
@@ -28,26 +28,25 @@ impl Revolution {
             .transpose()?;
         let (repeats, zones) = (job.mesh.edge.repeats(), job.mesh.zones.len());
         let is_uniform = job.motion.uniform && path.is_none();
-        let (period, frame) =
-            if is_uniform { (1, Frame::Tool) } else { (job.steps() / repeats, job.cut_frame()) };
-        let mut revolution = Self { loads: Vec::new(), period, zone_count: zones, frame, path };
+        let (steps, period, frame) = if is_uniform {
+            (1, 1, Frame::Tool)
+        } else {
+            (job.steps(), job.steps() / repeats, job.cut_frame())
+        };
         let mut loads = vec![Loads::default(); zones * period];
-        for (zone, sums) in loads.chunks_mut(period).enumerate() {
+        for zone in (0..zones).filter(|&zone| !job.mesh.zones[zone].is_empty()) {
+            let sums = &mut loads[zone * period..][..period];
             // The listed teeth, over a whole revolution, stand in for all their copies.
             let fill = |step: usize, chips: &mut ChipList| {
-                revolution.chips(job, step, zone, chips);
-                Target {
-                    sum: (step as u32 % period as u32) as usize,
-                    heading: job.instants[step].heading,
-                }
+                bent_chips(job, path.as_ref(), job.instants[step], zone, chips);
+                Target { sum: within(period, step), heading: job.instants[step].heading }
             };
-            adder.add(job, (layer, zone), 0..revolution.distinct_steps(job), fill, sums)?;
+            adder.add(job, (layer, zone), 0..steps, fill, sums)?;
             if is_uniform {
                 sums[0] = sums[0].repeated(repeats);
             }
         }
-        revolution.loads = loads;
-        Ok(revolution)
+        Ok(Self { loads, period, zone_count: zones, frame, path })
     }
 
     /// Over how many steps the listed teeth meet different chips.
@@ -60,22 +59,13 @@ impl Revolution {
         self.chips_at(job, job.instants[step], zone, out);
     }
 
-    pub fn chips_at(
-        &self,
-        job: &Job<'_>,
-        instant: cutforce_api::Instant<'_>,
-        zone: usize,
-        out: &mut ChipList,
-    ) {
-        let bend = self.path.as_ref().map(|path| path.at(instant.step, None));
-        let mut instant = instant;
-        instant.bend = bend.as_ref().map(|bend| bend as _);
-        job.cut.chips(&instant, job.mesh.zones[zone].clone(), out);
+    pub fn chips_at(&self, job: &Job<'_>, instant: Instant<'_>, zone: usize, out: &mut ChipList) {
+        bent_chips(job, self.path.as_ref(), instant, zone, out);
     }
 
     /// The loads on each zone of the edge.
     pub fn zones(&self, step: usize) -> impl Iterator<Item = Loads> + Clone {
-        let step = if step < self.period { step } else { step % self.period };
+        let step = within(self.period, step);
         (0..self.zone_count).map(move |zone| self.loads[zone * self.period + step])
     }
 
@@ -106,4 +96,21 @@ impl Revolution {
     pub fn deflection(&self, step: usize) -> Vector2<f64> {
         self.path.as_ref().map_or(Vector2::zeros(), |path| path.deflection(step))
     }
+}
+
+fn within(period: usize, step: usize) -> usize {
+    if step < period { step } else { step % period }
+}
+
+fn bent_chips(
+    job: &Job<'_>,
+    path: Option<&Path>,
+    instant: Instant<'_>,
+    zone: usize,
+    out: &mut ChipList,
+) {
+    let bend = path.map(|path| path.at(instant.step, None));
+    let mut instant = instant;
+    instant.bend = bend.as_ref().map(|bend| bend as _);
+    job.cut.chips(&instant, job.mesh.zones[zone].clone(), out);
 }

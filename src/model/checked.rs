@@ -8,9 +8,10 @@ use super::calibrated::Calibrated;
 use super::laws::{LayerLaws, Stack};
 
 use super::node::{Content, Node};
-use super::read::{Schema, judge};
+use super::read::Schema;
 use super::section::{Section, Stage};
 use super::setting;
+use super::slots::Slots;
 use crate::error::{Error, Place, Result, Warning, unknown};
 use crate::limits;
 use crate::registry::{Registry, Role};
@@ -46,6 +47,7 @@ pub struct Checked {
     /// The laws under `law`, even if every layer has its own.
     pub top_laws: Arc<LayerLaws>,
     pub calibrated: Arc<[Calibrated]>,
+    pub(super) slots: Slots,
 }
 
 impl Checked {
@@ -111,7 +113,7 @@ impl Checked {
             };
             Section::read(&about.name, Stage::Setting, &[part(&about.name)], schema, None)
         };
-        Ok(Self {
+        let mut checked = Self {
             name: text(root, "name")?.unwrap_or_default(),
             sources,
             tool,
@@ -124,7 +126,10 @@ impl Checked {
             layer_laws: layer_laws.into(),
             top_laws: top_laws.into(),
             calibrated: own.chain(inherited.into_iter().flatten()).collect(),
-        })
+            slots: Slots::default(),
+        };
+        checked.slots = Slots::of(&checked);
+        Ok(checked)
     }
 
     pub fn sections(&self) -> impl Iterator<Item = &Section> {
@@ -132,34 +137,6 @@ impl Checked {
             .into_iter()
             .chain(&self.layers)
             .chain(&self.laws)
-    }
-
-    /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
-    pub fn fill(
-        &mut self,
-        id: usize,
-        x: f64,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Option<Stage>> {
-        let fixed = [
-            &mut self.tool,
-            &mut self.stiffness,
-            &mut self.process,
-            &mut self.workpiece,
-            &mut self.resolution,
-        ];
-        let mut changed = None;
-        for Section { values, about } in
-            fixed.into_iter().chain(&mut self.layers).chain(&mut self.laws)
-        {
-            for slot in about.slots.iter().filter(|slot| slot.id == id) {
-                let doubt = judge(&slot.param, &slot.path, x)?;
-                warnings.extend(doubt.filter(|_| changed.is_none()).map(Error::into_warning));
-                Section::fill(values, &slot.route, x);
-                changed = changed.or(Some(about.stage));
-            }
-        }
-        Ok(changed)
     }
 
     /// The parameter at `path`, and its value if it has one. A zone or a layer that says nothing

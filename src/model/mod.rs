@@ -13,6 +13,7 @@ mod rows;
 pub(crate) mod schema;
 pub(crate) mod section;
 pub(crate) mod setting;
+mod slots;
 pub(crate) mod yaml;
 
 use std::path::Path;

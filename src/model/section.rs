@@ -83,6 +83,7 @@ impl Section {
             (Value::Group(group), rest) => Self::fill(group, rest, x),
             (Value::Rows(rows), [row, rest @ ..]) => Self::fill(&mut rows[*row], rest, x),
             (Value::Numbers(numbers), [index]) => numbers[*index] = x,
+            (Value::Number(number), _) => *number = x,
             (value, _) => *value = Value::Number(x),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use strength_reduce::StrengthReducedU32;
+
 use crate::model::node::Node;
 use crate::output::number::short;
 
@@ -26,13 +28,20 @@ pub struct Axis {
     pub path: String,
     pub levels: Levels,
     /// For how many rows each level holds.
-    pub stride: usize,
+    stride: StrengthReducedU32,
+    count: StrengthReducedU32,
 }
 
 impl Axis {
+    pub fn new(path: String, levels: Levels, stride: usize) -> Self {
+        // Rows are within the limit, so they fit in 32 bits.
+        let [stride, count] =
+            [stride, levels.len()].map(|n| StrengthReducedU32::new(n.max(1) as u32));
+        Self { path, levels, stride, count }
+    }
+
     pub fn level(&self, row: usize) -> usize {
-        // Rows are within the limit, and narrow numbers divide faster.
-        (row as u32 / self.stride as u32 % self.levels.len() as u32) as usize
+        (row as u32 / self.stride % self.count) as usize
     }
 
     pub fn label(&self, row: usize) -> String {

@@ -65,7 +65,7 @@ impl Sweep {
         let mut stride = rows as usize;
         let axes = axes.into_iter().map(|(path, levels)| {
             stride /= levels.len().max(1);
-            Axis { path, levels, stride }
+            Axis::new(path, levels, stride)
         });
         Self::new(model, axes.collect(), rows as usize)
     }
@@ -74,7 +74,7 @@ impl Sweep {
     pub fn listed(model: &Model, columns: Vec<(String, Levels)>, rows: usize) -> Result<Self> {
         Self::new(
             model,
-            columns.into_iter().map(|(path, levels)| Axis { path, levels, stride: 1 }).collect(),
+            columns.into_iter().map(|(path, levels)| Axis::new(path, levels, 1)).collect(),
             rows,
         )
     }

@@ -144,10 +144,12 @@ impl Edge {
 
 fn coverage(elements: &[Element]) -> Vec<[f64; 2]> {
     const TOUCHING: f64 = 1e-6;
-    let mut stretches: Vec<[f64; 2]> = elements
-        .iter()
-        .filter(|element| element.sin_kappa > 0.0)
-        .map(|element| element.ends.map(|end| end.radius))
+    let chains = elements.chunk_by(|a, b| {
+        a.ends[1].radius == b.ends[0].radius && a.sin_kappa > 0.0 && b.sin_kappa > 0.0
+    });
+    let mut stretches: Vec<[f64; 2]> = chains
+        .filter(|chain| chain[0].sin_kappa > 0.0)
+        .map(|chain| [chain[0].ends[0].radius, chain[chain.len() - 1].ends[1].radius])
         .collect();
     stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
     stretches.dedup_by(|next, joined| {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
 use nalgebra::Vector2;
 
 use crate::{Chips, Edge, EdgeGeometry, Problem};
@@ -210,11 +211,7 @@ impl ChipList {
     /// Adds wholly engaged chips for the elements from `first` on, one for each `thickness`.
     #[inline]
     pub fn push_run(&mut self, first: usize, thickness: impl Iterator<Item = f64>) {
-        self.thickness.extend(thickness);
-        let (first, count) =
-            (first.wrapping_sub(self.first) as u32, self.thickness.len() - self.weight.len());
-        self.element.extend(first..first + count as u32);
-        self.weight.resize(self.thickness.len(), 1.0);
+        wide_push_run(self, first, thickness);
     }
 
     /// The chips as the zone's law takes them.
@@ -236,4 +233,13 @@ impl ChipList {
     pub fn is_empty(&self) -> bool {
         self.weight.is_empty()
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn wide_push_run<T: Iterator<Item = f64>>(list: &mut ChipList, first: usize, thickness: T) {
+    list.thickness.extend(thickness);
+    let (first, count) =
+        (first.wrapping_sub(list.first) as u32, list.thickness.len() - list.weight.len());
+    list.element.extend(first..first + count as u32);
+    list.weight.extend((0..count).map(|_| 1.0));
 }

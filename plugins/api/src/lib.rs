@@ -25,6 +25,7 @@ mod param;
 mod passes;
 mod plugin;
 mod problem;
+mod series;
 #[doc(hidden)]
 pub mod sources;
 mod speeds;

@@ -13,20 +13,16 @@
 //! assert!((force[1] - 1900.0 * 0.2_f64.powf(0.8)).abs() < 1e-12);
 //! ```
 
-use std::array::from_fn;
-use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LOG2_E, PI, SQRT_2};
 use std::ops::Range;
 
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
 
-/// ln 2 in two parts; the first times an exponent is exact.
-const LN_2_HIGH: f64 = 6.931_471_803_691_238e-1;
-const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
-/// Adding this rounds to a whole number, which then sits in the lowest bits.
-const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
-const ONE: u64 = 1.0_f64.to_bits();
+use crate::series::{finite_atan2, ordinary_exp, ordinary_ln};
+
 const GREATEST_EXPONENT: f64 = 700.0;
+/// How many numbers the widest vector instructions take.
+const BLOCK: usize = 8;
 
 /// Replaces each number by its natural logarithm.
 pub fn ln(column: &mut [f64]) {
@@ -75,11 +71,15 @@ impl Iterator for Runs<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let (start, rest) = (self.start, &self.element[self.start..]);
         let (first, mut length) = (*rest.first()?, 0);
-        for block in rest.as_chunks::<8>().0 {
-            if *block != from_fn(|lane| first.wrapping_add((length + lane) as u32)) {
+        for block in rest.as_chunks::<BLOCK>().0 {
+            let (next, mut strays) = (first.wrapping_add(length as u32), 0);
+            for (lane, element) in (0..).zip(block) {
+                strays |= element.wrapping_sub(lane) ^ next;
+            }
+            if strays != 0 {
                 break;
             }
-            length += 8;
+            length += block.len();
         }
         while rest.get(length) == Some(&first.wrapping_add(length as u32)) {
             length += 1;
@@ -113,17 +113,34 @@ fn wide_atan2(y: &mut [f64], x: &[f64]) {
 fn wide_power_law(out: &mut [f64], ln_h: &[f64], element: &[u32], scale: &[f64], exponent: &[f64]) {
     const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
     for (chips, elements) in runs(element) {
-        for ((out, ln_h), exponent) in
-            out[chips.clone()].iter_mut().zip(&ln_h[chips]).zip(&exponent[elements])
-        {
-            *out = exponent * ln_h;
-        }
+        let inputs = [&ln_h[chips.clone()], &scale[elements.clone()], &exponent[elements]];
+        combine(&mut out[chips], inputs, |[ln_h, scale, exponent]| {
+            let power = (exponent * ln_h).clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT);
+            scale * ordinary_exp::<FUSED>(power)
+        });
     }
-    in_blocks(out, |x| ordinary_exp::<FUSED>(x.clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT)));
-    for (chips, elements) in runs(element) {
-        for (out, scale) in out[chips].iter_mut().zip(&scale[elements]) {
-            *out *= scale;
+}
+
+/// Writes `f` of each row of `inputs`. The last block overlaps the others, which is faster than
+/// finishing one by one.
+#[inline(always)]
+fn combine(out: &mut [f64], [a, b, c]: [&[f64]; 3], f: impl Fn([f64; 3]) -> f64) {
+    let count = out.len();
+    let (a, b, c) = (&a[..count], &b[..count], &c[..count]);
+    if count < BLOCK {
+        for row in 0..count {
+            out[row] = f([a[row], b[row], c[row]]);
         }
+        return;
+    }
+    for block in 0..count.div_ceil(BLOCK) {
+        let start = (block * BLOCK).min(count - BLOCK);
+        let (a, b, c) = (&a[start..][..BLOCK], &b[start..][..BLOCK], &c[start..][..BLOCK]);
+        let mut results = [0.0; BLOCK];
+        for lane in 0..BLOCK {
+            results[lane] = f([a[lane], b[lane], c[lane]]);
+        }
+        out[start..][..BLOCK].copy_from_slice(&results);
     }
 }
 
@@ -144,11 +161,9 @@ fn apply(
     }
 }
 
-/// Replaces each number by `f` of it. The last block overlaps the others, which is faster than
-/// finishing one by one.
+/// Replaces each number by `f` of it, with an overlapping last block as in [`combine`].
 #[inline(always)]
 fn in_blocks(column: &mut [f64], f: impl Fn(f64) -> f64) {
-    const BLOCK: usize = 16;
     let Some(mut last) = column.last_chunk::<BLOCK>().copied() else {
         for x in column {
             *x = f(*x);
@@ -163,82 +178,6 @@ fn in_blocks(column: &mut [f64], f: impl Fn(f64) -> f64) {
         *x = f(*x);
     }
     column[length - BLOCK..].copy_from_slice(&last);
-}
-
-/// a b + c, in one instruction where there is one.
-#[inline(always)]
-fn fma<const FUSED: bool>(a: f64, b: f64, c: f64) -> f64 {
-    if FUSED { a.mul_add(b, c) } else { a * b + c }
-}
-
-/// The polynomial with these pairs of coefficients, the lowest first.
-#[inline(always)]
-fn series<const FUSED: bool, const N: usize>(x: f64, pairs: [[f64; 2]; N]) -> f64 {
-    let mut sum = fma::<FUSED>(pairs[N - 1][1], x, pairs[N - 1][0]);
-    for index in (0..N - 1).rev() {
-        sum = fma::<FUSED>(sum, x * x, fma::<FUSED>(pairs[index][1], x, pairs[index][0]));
-    }
-    sum
-}
-
-/// 1/3, 1/5, 1/7 and so on.
-const fn odd_reciprocals<const N: usize>() -> [[f64; 2]; N] {
-    let (mut pairs, mut index) = ([[0.0; 2]; N], 0);
-    while index < N {
-        pairs[index] = [1.0 / (4 * index + 3) as f64, 1.0 / (4 * index + 5) as f64];
-        index += 1;
-    }
-    pairs
-}
-
-/// With x = 2^k m and m near 1: ln x = k ln 2 + 2 artanh((m − 1)/(m + 1)).
-#[inline(always)]
-fn ordinary_ln<const FUSED: bool>(x: f64) -> f64 {
-    let biased = x.to_bits().wrapping_add(ONE - FRAC_1_SQRT_2.to_bits()) >> 52;
-    let k = f64::from_bits(ROUNDER.to_bits() | biased) - (ROUNDER + 1023.0);
-    let m = f64::from_bits(x.to_bits().wrapping_sub(biased << 52).wrapping_add(ONE));
-    let s = (m - 1.0) / (m + 1.0);
-    let rest = fma::<FUSED>(
-        2.0 * s * (s * s),
-        series::<FUSED, 5>(s * s, const { odd_reciprocals() }),
-        k * LN_2_LOW,
-    );
-    fma::<FUSED>(k, LN_2_HIGH, 2.0 * s + rest)
-}
-
-/// With x = k ln 2 + r and r small: exp x = 2^k exp r, by its series.
-#[inline(always)]
-fn ordinary_exp<const FUSED: bool>(x: f64) -> f64 {
-    const FROM_SECOND: [[f64; 2]; 6] = [
-        [1.0 / 2.0, 1.0 / 6.0],
-        [1.0 / 24.0, 1.0 / 120.0],
-        [1.0 / 720.0, 1.0 / 5040.0],
-        [1.0 / 40_320.0, 1.0 / 362_880.0],
-        [1.0 / 3_628_800.0, 1.0 / 39_916_800.0],
-        [1.0 / 479_001_600.0, 1.0 / 6_227_020_800.0],
-    ];
-    let rounded = fma::<FUSED>(x, LOG2_E, ROUNDER);
-    let k = rounded - ROUNDER;
-    let r = fma::<FUSED>(k, -LN_2_LOW, fma::<FUSED>(k, -LN_2_HIGH, x));
-    (1.0 + fma::<FUSED>(r * r, series::<FUSED, 6>(r, FROM_SECOND), r))
-        * f64::from_bits((rounded.to_bits() << 52).wrapping_add(ONE))
-}
-
-/// Folds the point into the first sixteenth of the circle, where the series of atan is short.
-#[inline(always)]
-fn finite_atan2<const FUSED: bool>(y: f64, x: f64) -> f64 {
-    let is_steep = y.abs() > x.abs();
-    let (low, high) = if is_steep { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
-    let (start, rise, run) = if low > (SQRT_2 - 1.0) * high {
-        (FRAC_PI_4, low - high, low + high)
-    } else {
-        (0.0, low, high)
-    };
-    let t = rise / if run > 0.0 { run } else { 1.0 };
-    let angle = start
-        + fma::<FUSED>(-t * (t * t), series::<FUSED, 10>(-t * t, const { odd_reciprocals() }), t);
-    let angle = if is_steep { FRAC_PI_2 - angle } else { angle };
-    (if x < 0.0 { PI - angle } else { angle }).copysign(y)
 }
 
 #[cfg(test)]

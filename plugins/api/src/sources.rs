@@ -18,6 +18,7 @@ pub const RUST: &[(&str, &str)] = texts!(
     "passes.rs",
     "plugin.rs",
     "problem.rs",
+    "series.rs",
     "sources.rs",
     "speeds.rs",
     "values.rs"

@@ -202,6 +202,9 @@ impl EdgeGeometry for TwistDrill {
             if flute == 1 { self.lip_height_error } else { 0.0 } - self.lip_height_error.min(0.0);
         let first = out.len();
         self.trace(part, along, out);
+        if flute == 0 && lift == 0.0 {
+            return;
+        }
         for point in &mut out[first..] {
             *point = point.turned(TAU * flute as f64 / self.flutes as f64);
             point.position.z += lift;

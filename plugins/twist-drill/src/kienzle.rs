@@ -108,12 +108,13 @@ impl Correction {
 
     /// The factor for each element, held at zero with a warning.
     fn factors(&self, angles: &[[f64; 2]], flags: &mut Vec<Flag>) -> Vec<f64> {
+        let (per_rake, per_inclination) = (self.rake / 100.0, self.inclination / 100.0);
         let factor = |[rake_drop, inclination]: &[f64; 2]| {
-            1.0 + (self.rake * rake_drop + self.inclination * inclination) / 100.0
+            1.0 + per_rake * rake_drop + per_inclination * inclination
         };
         let mut factors: Vec<f64> = angles.iter().map(factor).collect();
-        let negative: Vec<usize> = (0..factors.len()).filter(|&i| factors[i] < 0.0).collect();
-        if !negative.is_empty() {
+        if factors.iter().fold(false, |any, &factor| any | (factor < 0.0)) {
+            let negative: Vec<usize> = (0..factors.len()).filter(|&i| factors[i] < 0.0).collect();
             negative.iter().for_each(|&i| factors[i] = 0.0);
             let name = &self.name;
             let key = format!("{name}_{}", if self.rake == 0.0 { "inclination" } else { "rake" });
@@ -214,7 +215,7 @@ impl ForceLaw for Kienzle {
         let shared = self.crossover.then(|| crossover(elements)).flatten();
         let angles: Vec<[f64; 2]> = (elements.rake.iter().zip(&elements.inclination))
             .map(|(rake, &own)| {
-                [self.reference_rake - rake, shared.unwrap_or(own)].map(f64::to_degrees)
+                [(self.reference_rake - rake).to_degrees(), shared.unwrap_or(own).to_degrees()]
             })
             .collect();
         let mut flags = Vec::new();
