@@ -16,7 +16,7 @@ from baseline import WORKLOADS
 
 HERE = Path(__file__).resolve().parent
 BINARY = Path(sys.argv[1]).resolve()
-ROUNDS = 5
+ROUNDS = 15
 KIENZLE = 'type: "kienzle", kc11: 1900, mc: 0.2, kf11: 750, mf: 0.45, kc_rake: 1'
 
 
@@ -91,13 +91,13 @@ def per_element() -> None:
     for name, (model, values, path, feed, rows, steps) in cuts.items():
         start = workload(name).split("let runs")[0] + f"let one = {model}.variant(#{{ {values} }});"
         sweep = f'sweep(one, #{{ "{path}": linspace({feed}, {feed * 1.001}, {rows}) }});'
-        (run,) = best(script(f"{start} {sweep} let e = edge(one); print(sum(e.engaged[e.tooth == 0]));"), rounds=3)
+        (run,) = best(script(f"{start} {sweep} let e = edge(one); print(sum(e.engaged[e.tooth == 0]));"))
         report(f"Time per engaged element, {name}", f"{1e9 * run.seconds / (rows * steps * float(run.output)):.1f} ns")
 
 
 def threads() -> None:
     text = workload("milling", "0.1, 25", "0.1, 400")
-    one, two = best(script(text), script(text, threads=2), rounds=3)
+    one, two = best(script(text), script(text, threads=2), rounds=7)
     assert one.output == two.output
     report(f"Two threads against one, on a sweep of {one.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}× faster", "1.8×")
 
@@ -138,12 +138,12 @@ def holes() -> None:
 
 
 def scaling() -> None:
-    few, many = best(script(workload("drill")), script(workload("drill", "0.3, 40", "0.3, 400")), rounds=3)
+    few, many = best(script(workload("drill")), script(workload("drill", "0.3, 40", "0.3, 400")), rounds=7)
     report("Ten times the rows", f"{many.seconds / few.seconds:.1f}× the time", "12×")
     report("A sweep of a million rows", f"{many.megabytes:.0f} MB", "300 MB")
     ratios = []
     for name in WORKLOADS:
-        coarse, fine = best(script(workload(name)), script(workload(name, "elements: 100", "elements: 1000")), rounds=4)
+        coarse, fine = best(script(workload(name)), script(workload(name, "elements: 100", "elements: 1000")), rounds=7)
         ratios.append(f"{fine.seconds / coarse.seconds:.1f}× {name}")
     report("Ten times the elements", ", ".join(ratios), "12×")
 
