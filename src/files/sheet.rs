@@ -273,3 +273,34 @@ fn settle_decimal_mark(rows: &mut [Vec<Cell>], separator: u8) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use crate::error::Source;
+    use crate::files::text;
+
+    const STARTS: [&str; 5] = [
+        "",
+        "feed,thrust\n0.1,200\n",
+        "Tests ø 10\n\nFeed [µm/rev];Thrust [N]\n100;1,5\n",
+        "\u{feff}feed\tthrust\nmm/rev\tN\n",
+        "\"feed\"  \"thrust\"\r\n",
+    ];
+
+    proptest! {
+        #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn no_file_makes_it_panic(start in prop::sample::select(&STARTS[..]), rest in "([-−0-9]{1,4}[,.;\t e\"'\u{a0}]{0,2}|[\n\r]|[a-zµ°\\[\\]()#|\"]){0,40}", bytes: [u8; 3], noisy: bool) {
+            let file = [start.as_bytes(), rest.as_bytes(), if noisy { &bytes } else { b"" }].concat();
+            let is_known = |name: &str| ["feed", "thrust"].contains(&super::key_of(name).as_str());
+            match text::decode(&file).and_then(|text| super::parse("file", &[Source::new("file", text)], &is_known)) {
+                Ok(sheet) => prop_assert!(sheet.rows.iter().all(|row| row.len() == sheet.headers.len())),
+                Err(error) => prop_assert!(error.to_string().starts_with("error: ")),
+            }
+        }
+    }
+}
