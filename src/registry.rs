@@ -8,6 +8,9 @@ use cutforce_api::{Description, Plugin};
 
 use crate::error::{Error, Result, unknown};
 
+/// The keys that the host reads from a law's map, so that no parameter may have them.
+pub(crate) const RESERVED: [&str; 5] = ["type", "base", "zones", "name", "source"];
+
 /// Which part of a model a plugin goes under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -150,12 +153,13 @@ pub(crate) fn check_description(entry: &Entry) -> Result<()> {
     check_names_and_ranges(entry.description()).map_err(|error| error.about(entry.title()))
 }
 
+/// Whether a plugin or a parameter may have this name.
+pub(crate) fn is_word(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
+}
+
 fn check_names_and_ranges(description: &Description) -> Result<()> {
-    const RESERVED: [&str; 5] = ["type", "base", "zones", "name", "source"];
-    let is_word = |name: &str| {
-        name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
-    };
     let names = std::iter::once(&description.name)
         .chain(description.params.iter().map(|param| &param.name));
     if let Some(name) = names.into_iter().find(|name| !is_word(name)) {

@@ -10,7 +10,7 @@ use crate::error::{Error, Result, Source, unknown};
 use crate::files::write::Draft;
 use crate::model::schema::schema;
 use crate::plugins::rhai_law;
-use crate::registry::Registry;
+use crate::registry::{Registry, is_word};
 use crate::snapshot::suite::{Suite, Verdict};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -28,9 +28,7 @@ type Files = Vec<(PathBuf, String)>;
 
 /// Writes a law into the folder `name`, and gives the text that says how to go on.
 pub fn law(name: &str, language: Language, registry: &Registry) -> Result<String> {
-    if !name.starts_with(|c: char| c.is_ascii_alphabetic())
-        || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
-    {
+    if !is_word(name) {
         return Err(Error::input(format!("`{name}` cannot be a law's name"))
             .cure("start with a letter, and use only letters, digits, `_` and `-`"));
     }

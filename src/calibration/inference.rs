@@ -205,18 +205,12 @@ fn doubts(problem: &Problem<'_>, estimates: &[Estimate], qualities: &[Quality]) 
         .enumerate()
         .filter(|(_, (_, quality))| quality.is_used)
     {
-        let measured: Vec<f64> = problem
-            .tests
-            .observations
-            .iter()
-            .filter(|observation| observation.output == output)
-            .map(|observation| observation.value)
-            .collect();
-        if quality.rms_error > 0.3 * root_mean_square(&measured) + 1e-6 {
+        let size = root_mean_square(&problem.tests.measured(output));
+        if quality.rms_error > 0.3 * size + 1e-6 {
             let message = format!(
                 "the fitted model misses `{name}` by {}, against measurements of about {}",
                 short(quality.rms_error),
-                short(root_mean_square(&measured))
+                short(size)
             );
             warnings.push(Warning::new(
                 message,

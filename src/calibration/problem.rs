@@ -221,16 +221,7 @@ impl<'a> Problem<'a> {
 }
 
 fn weights(tests: &Tests, loss: Loss) -> Result<DVector<f64>> {
-    let size = |output: usize| {
-        root_mean_square(
-            &tests
-                .observations
-                .iter()
-                .filter(|observation| observation.output == output)
-                .map(|observation| observation.value)
-                .collect::<Vec<_>>(),
-        )
-    };
+    let size = |output: usize| root_mean_square(&tests.measured(output));
     let sizes: Vec<f64> = (0..tests.outputs.len()).map(size).collect();
     let greatest = sizes.iter().copied().fold(1e-9, f64::max);
     let weight = |observation: &super::tests::Observation| match loss {

@@ -119,15 +119,17 @@ impl Fit {
         ])
     }
 
+    /// The outputs that a fitted parameter moves.
+    fn used(&self) -> impl Iterator<Item = (&String, &Quality)> {
+        self.tests.outputs.iter().zip(&self.qualities).filter(|(_, quality)| quality.is_used)
+    }
+
     pub fn qualities(&self) -> Table {
-        let used = || {
-            self.tests.outputs.iter().zip(&self.qualities).filter(|(_, quality)| quality.is_used)
-        };
         let column = |value: fn(&Quality) -> Option<f64>| {
-            used().map(|(_, quality)| value(quality).unwrap_or(f64::NAN)).collect::<Column>()
+            self.used().map(|(_, quality)| value(quality).unwrap_or(f64::NAN)).collect::<Column>()
         };
         Table::from_iter([
-            ("output", used().map(|(name, _)| name.clone()).collect()),
+            ("output", self.used().map(|(name, _)| name.clone()).collect()),
             ("tests", column(|quality| Some(quality.count as f64))),
             ("r_squared", column(|quality| quality.r_squared)),
             ("rms_error", column(|quality| Some(quality.rms_error))),
@@ -166,9 +168,7 @@ impl Fit {
         let mut qualities = vec![
             ["output", "tests", "R²", "rms error", "leave-one-out"].map(String::from).to_vec(),
         ];
-        for (name, quality) in
-            self.tests.outputs.iter().zip(&self.qualities).filter(|(_, quality)| quality.is_used)
-        {
+        for (name, quality) in self.used() {
             qualities.push(vec![
                 name.clone(),
                 quality.count.to_string(),
@@ -209,7 +209,7 @@ impl Fit {
             }
             (path.clone(), fields)
         };
-        let outputs = self.tests.outputs.iter().zip(&self.qualities).filter(|(_, quality)| quality.is_used).map(|(name, quality)| {
+        let outputs = self.used().map(|(name, quality)| {
             (name, json!({"tests": quality.count, "r_squared": quality.r_squared, "rms_error": quality.rms_error, "leave_one_out_error": quality.leave_one_out}))
         });
         json!({

@@ -48,6 +48,12 @@ pub struct Reading {
 }
 
 impl Tests {
+    /// The measured values of one output.
+    pub fn measured(&self, output: usize) -> Vec<f64> {
+        let own = self.observations.iter().filter(|observation| observation.output == output);
+        own.map(|observation| observation.value).collect()
+    }
+
     /// Reads a table of tests, or one recording as a test at the model's own conditions.
     pub fn read(path: &Path, model: &Checked, reading: &Reading) -> Result<Self> {
         let mut tests = Self {

@@ -44,15 +44,15 @@ impl Plugin {
                 crate::registry::check_description(&entry)?;
                 check(&entry)
             }
-            Self::Check { file, .. } => match (registry()?.named(&file.to_string_lossy()), &file) {
-                (Some(entry), _)
+            Self::Check { file, .. } => match registry()?.named(&file.to_string_lossy()) {
+                Some(entry)
                     if let crate::registry::Provider::File(own) = &entry.provider
                         && discovery::is_native(own) =>
                 {
                     check_in_child(own)
                 }
-                (Some(entry), _) => check(entry),
-                (None, file) => Err(Error::input(format!(
+                Some(entry) => check(entry),
+                None => Err(Error::input(format!(
                     "`{}` is neither a file nor a law's name",
                     file.display()
                 ))

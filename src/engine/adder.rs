@@ -8,6 +8,7 @@ use super::laws::Bound;
 use super::loads::{Loads, turn};
 use super::{Job, arms};
 use crate::error::{Error, Result, Warning};
+use crate::study::statistics::extent;
 
 /// A batch of this many chips keeps its columns in the processor's cache.
 const BATCH: usize = 512;
@@ -137,7 +138,7 @@ impl Adder {
         for (number, flag) in bound.law.flags().iter().enumerate() {
             let cutting = flag.elements.iter().filter(|&&element| cuts.get(element) == Some(&true));
             let radii = cutting.flat_map(|&element| elements[element].ends.map(|end| end.radius));
-            let Some(radii) = radii.map(|radius| [radius; 2]).reduce(widen) else { continue };
+            let Some(radii) = extent(radii) else { continue };
             if flag.fatal {
                 return Err(flag_error(job, (bound.section, zone), &flag.problem, radii));
             }
@@ -145,7 +146,7 @@ impl Adder {
                 .flagged
                 .entry((bound.section, zone, number))
                 .or_insert_with(|| (flag.problem.clone(), radii));
-            *known = widen(*known, radii);
+            *known = [known[0].min(radii[0]), known[1].max(radii[1])];
         }
         Ok(())
     }
@@ -156,10 +157,6 @@ impl Adder {
             warnings.push(flag_error(job, (section, zone), &problem, radii).into_warning());
         }
     }
-}
-
-fn widen(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    [a[0].min(b[0]), a[1].max(b[1])]
 }
 
 fn flag_error(

@@ -38,7 +38,7 @@ impl Distribution {
             let tallies = &mut tallies[elements.clone()];
             for step in 0..steps {
                 adder.chips.restart(elements.start);
-                revolution.chips(job, step, zone, &mut adder.chips);
+                revolution.chips(job, job.instants[step], zone, &mut adder.chips);
                 if !adder.chips.is_empty() {
                     adder.evaluate(job, bound, zone)?;
                 }
@@ -195,7 +195,7 @@ pub fn section(job: &Job<'_>, revolution: &Revolution, tooth: usize, angle: f64)
     (instant.angle, instant.heading) = (TAU * (turns - 1.0), heading(turns));
 
     let mut chips = ChipList::default();
-    (0..job.mesh.zones.len()).for_each(|zone| revolution.chips_at(job, instant, zone, &mut chips));
+    (0..job.mesh.zones.len()).for_each(|zone| revolution.chips(job, instant, zone, &mut chips));
     let mut cut = vec![(0.0, 0.0); elements.len()];
     chips.chips().iter().zip(chips.weights()).for_each(|((i, h), &weight)| cut[i] = (h, weight));
     let column = |value: &dyn Fn(&Element, f64, f64) -> f64| {

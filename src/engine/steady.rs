@@ -34,8 +34,7 @@ impl Revolution {
             (job.steps(), job.steps() / repeats, job.cut_frame())
         };
         let mut loads = vec![Loads::default(); zones * period];
-        for zone in (0..zones).filter(|&zone| !job.mesh.zones[zone].is_empty()) {
-            let sums = &mut loads[zone * period..][..period];
+        for (zone, sums) in loads.chunks_mut(period).enumerate() {
             // The listed teeth, over a whole revolution, stand in for all their copies.
             let fill = |step: usize, chips: &mut ChipList| {
                 bent_chips(job, path.as_ref(), job.instants[step], zone, chips);
@@ -55,11 +54,7 @@ impl Revolution {
     }
 
     /// Adds the chips of one zone of the listed teeth.
-    pub fn chips(&self, job: &Job<'_>, step: usize, zone: usize, out: &mut ChipList) {
-        self.chips_at(job, job.instants[step], zone, out);
-    }
-
-    pub fn chips_at(&self, job: &Job<'_>, instant: Instant<'_>, zone: usize, out: &mut ChipList) {
+    pub fn chips(&self, job: &Job<'_>, instant: Instant<'_>, zone: usize, out: &mut ChipList) {
         bent_chips(job, self.path.as_ref(), instant, zone, out);
     }
 

@@ -139,6 +139,13 @@ impl Checked {
             .chain(&self.laws)
     }
 
+    /// In the order of [`Self::sections`].
+    #[inline]
+    pub(super) fn sections_mut(&mut self) -> impl Iterator<Item = &mut Section> {
+        let Self { tool, stiffness, process, workpiece, resolution, layers, laws, .. } = self;
+        [tool, stiffness, process, workpiece, resolution].into_iter().chain(layers).chain(laws)
+    }
+
     /// The parameter at `path`, and its value if it has one. A zone or a layer that says nothing
     /// of its own has the values of `law`.
     pub fn find(&self, path: &str) -> Option<(&Param, Option<Value>)> {

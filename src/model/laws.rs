@@ -6,7 +6,7 @@ use super::read::Schema;
 use super::section::{Section, Stage};
 use crate::error::{Error, Place, Result};
 use crate::limits;
-use crate::registry::{Registry, Role};
+use crate::registry::{RESERVED, Registry, Role};
 
 /// The laws of one layer, as places in the model's list of law sections.
 #[derive(Clone)]
@@ -77,11 +77,11 @@ impl Stack {
             .find(Role::Law, type_node.expect_text("`type`")?)
             .map_err(|error| error.at(type_node.place()))?;
         let about = plugin.description();
-        let others = ["type", "base", "zones", "name", "source"];
+
         let schema = Schema {
             params: &about.params,
             alternatives: &about.alternatives,
-            others: &others,
+            others: &RESERVED,
             partial,
         };
         Section::read(path, Stage::Law, &self.maps.iter().collect::<Vec<_>>(), schema, Some(plugin))

@@ -8,6 +8,7 @@ use serde_json::json;
 use super::node::Node;
 use super::read::{Reader, Schema, Slot};
 use crate::error::{Place, Result, Warning};
+use crate::output::number;
 use crate::registry::Entry;
 
 /// What must be worked out again when a value changes. An earlier stage takes the later with it.
@@ -130,12 +131,10 @@ fn find<'a>(
 }
 
 fn to_json(values: &Values) -> serde_json::Map<String, serde_json::Value> {
-    let number =
-        |x: &f64| if x.fract() == 0.0 && x.abs() < 1e15 { json!(*x as i64) } else { json!(x) };
     let value = |value: &Value| match value {
-        Value::Number(x) => number(x),
+        Value::Number(x) => number::to_json(*x),
         Value::Percent(percent, _) => json!(format!("{percent} %")),
-        Value::Numbers(numbers) => numbers.iter().map(number).collect(),
+        Value::Numbers(numbers) => numbers.iter().copied().map(number::to_json).collect(),
         Value::Text(text) => json!(text),
         Value::Group(group) => to_json(group).into(),
         Value::Rows(rows) => rows.iter().map(to_json).collect(),

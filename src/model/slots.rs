@@ -23,19 +23,6 @@ impl Slots {
 }
 
 impl Checked {
-    /// `number` counts as in [`Self::sections`].
-    fn section_mut(&mut self, number: usize) -> &mut Section {
-        match number {
-            0 => &mut self.tool,
-            1 => &mut self.stiffness,
-            2 => &mut self.process,
-            3 => &mut self.workpiece,
-            4 => &mut self.resolution,
-            _ if number - 5 < self.layers.len() => &mut self.layers[number - 5],
-            _ => &mut self.laws[number - 5 - self.layers.len()],
-        }
-    }
-
     /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
     pub fn fill(
         &mut self,
@@ -46,7 +33,9 @@ impl Checked {
         let mut changed = None;
         for place in 0..self.slots.0.get(id).map_or(0, Vec::len) {
             let (section, slot) = self.slots.0[id][place];
-            let Section { values, about } = self.section_mut(section);
+            let Some(Section { values, about }) = self.sections_mut().nth(section) else {
+                continue;
+            };
             let slot = &about.slots[slot];
             if let Some(doubt) = judge(&slot.param, &slot.path, x)?
                 && changed.is_none()

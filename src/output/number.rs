@@ -26,6 +26,11 @@ pub fn exact(x: f64) -> String {
     }
 }
 
+/// `x` for JSON, without decimals if it is whole.
+pub fn to_json(x: f64) -> serde_json::Value {
+    if x.fract() == 0.0 && x.abs() < 1e15 { (x as i64).into() } else { x.into() }
+}
+
 /// Numbers that are read together, with the same decimals. A missing one (NaN) is left blank.
 ///
 /// The greatest gets four significant digits, or more where that is needed to tell them apart.

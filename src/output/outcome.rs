@@ -5,6 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::error::{Result, Warning, unknown};
+use crate::study::statistics::extent;
 
 static ROTATING: [&str; 7] =
     ["thrust_n", "torque_nm", "power_w", "fx_n", "fy_n", "lateral_n", "cutting_n"];
@@ -85,11 +86,7 @@ impl Stats {
             max = max.zip(&next, |a, b| if b > a { b } else { a });
             count += 1.0;
         }
-        let mean = if count > 1.0 {
-            sum.zip(&sum, |total, _| total / count).zip(&min, f64::max).zip(&max, f64::min)
-        } else {
-            sum
-        };
+        let mean = sum.zip(&sum, |total, _| total / count).zip(&min, f64::max).zip(&max, f64::min);
         Self { mean, min, max }
     }
 
@@ -136,10 +133,7 @@ pub(crate) struct Hole {
 impl Hole {
     /// The least and the greatest diameter, for a flexible tool.
     pub fn diameters(&self) -> Option<[f64; 2]> {
-        self.profile
-            .iter()
-            .map(|point| [point.diameter_mm; 2])
-            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+        extent(self.profile.iter().map(|point| point.diameter_mm))
     }
 
     fn to_json(&self) -> Value {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::number;
 use crate::engine::SeriesSink;
 use crate::error::{Error, Result, unknown};
 use crate::units;
@@ -146,11 +147,8 @@ impl Table {
     /// A list of rows, each without its empty cells.
     pub fn to_json(&self) -> serde_json::Value {
         let cell = |column: &Column, row: usize| match column {
-            Column::Numbers(values) if values[row].fract() == 0.0 && values[row].abs() < 1e15 => {
-                Some((values[row] as i64).into())
-            }
             Column::Numbers(values) => {
-                (!values[row].is_nan()).then(|| serde_json::Value::from(values[row]))
+                (!values[row].is_nan()).then(|| number::to_json(values[row]))
             }
             Column::Texts(texts) => (!texts[row].is_empty()).then(|| texts[row].as_str().into()),
         };

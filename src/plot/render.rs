@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::files::text::has_extension;
 use crate::files::write::Draft;
 use crate::output::number::significant;
+use crate::study::statistics::extent;
 
 /// Okabe and Ito's colors, which the color-blind can tell apart.
 const COLORS: [&str; 7] =
@@ -188,7 +189,7 @@ fn panel(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
 
 /// A range with round ends that holds `values`, and the step of its ticks.
 fn axis(values: impl Iterator<Item = f64>, ticks: f64) -> Option<[f64; 3]> {
-    let [low, high] = values.map(|x| [x; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    let [low, high] = extent(values)?;
     let size = low.abs().max(high.abs());
     let is_flat = high - low <= 1e-7 * size + 1e-9;
     let pad = if !is_flat {

@@ -6,6 +6,7 @@ use super::{Content, Figure, Heat, Panel, Series, Style};
 use crate::error::{Error, Result};
 use crate::output::number::short;
 use crate::output::table::{Column, Table};
+use crate::study::statistics::extent;
 
 const MOST_SERIES: usize = 21;
 const MOST_CELLS: usize = 250_000;
@@ -145,9 +146,8 @@ pub fn heat_map(table: &Table, x: &str, y: &str, z: &str) -> Result<Figure> {
 pub fn parity(table: &Table) -> Result<Figure> {
     let (measured, predicted) = (table.numbers("measured")?, table.numbers("predicted")?);
     let panel = |(output, rows): (String, Vec<usize>)| {
-        let values = || rows.iter().flat_map(|&row| [measured[row], predicted[row]]);
-        let diagonal = [values().fold(f64::NAN, f64::min), values().fold(f64::NAN, f64::max)]
-            .map(|end| (end, end));
+        let values = rows.iter().flat_map(|&row| [measured[row], predicted[row]]);
+        let diagonal = extent(values).unwrap_or([f64::NAN; 2]).map(|end| (end, end));
         let points =
             Series::new("", Style::Points, rows.iter().map(|&row| (measured[row], predicted[row])));
         let label = table.label(&output);

@@ -125,6 +125,14 @@ fn distinct_teeth(edge: &Table) -> Result<Vec<Vec<usize>>> {
     Ok(teeth)
 }
 
+/// How far along an edge the middle of each element lies.
+fn middles(widths: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+    widths.scan(0.0, |length, width| {
+        *length += width;
+        Some(*length - width / 2.0)
+    })
+}
+
 fn along_edge(edge: &Table) -> Result<Figure> {
     let (teeth, width, kappa, engaged) = (
         distinct_teeth(edge)?,
@@ -139,12 +147,7 @@ fn along_edge(edge: &Table) -> Result<Figure> {
     } else {
         "radius_mm"
     };
-    let lengths = teeth.iter().flat_map(|rows| {
-        rows.iter().scan(0.0, |length, &row| {
-            *length += width[row];
-            Some(*length - width[row] / 2.0)
-        })
-    });
+    let lengths = teeth.iter().flat_map(|rows| middles(rows.iter().map(|&row| width[row])));
     table.set("length_along_edge_mm", lengths.collect());
     let by = Vec::from_iter((teeth.len() > 1).then(|| "tooth".to_owned()));
     let names = [
@@ -215,11 +218,7 @@ fn chip(section: &Table) -> Result<Figure> {
         line("uncut surface", "surface_radius_mm", "surface_height_mm", cutting)?,
     ];
     let (mut table, width) = (section.clone(), section.numbers("width_mm")?);
-    let lengths = width.iter().scan(0.0, |length, width| {
-        *length += width;
-        Some(*length - width / 2.0)
-    });
-    table.set("length_along_edge_mm", lengths.collect());
+    table.set("length_along_edge_mm", middles(width.iter().copied()).collect());
     let mut figure = tables::lines(
         &table,
         "length_along_edge_mm",

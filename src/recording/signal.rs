@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::output::number::short;
-use crate::study::statistics::{mean, quantile, sorted};
+use crate::study::statistics::{mean, median};
 
 const LONGEST_SEGMENT: usize = 1 << 16;
 const MOST_SEGMENTS: usize = 32;
@@ -69,8 +69,7 @@ pub fn tones(values: &[f64], rate: f64) -> Vec<Tone> {
                 .for_each(|(power, bin)| *power += bin.norm_sqr() / segments as f64);
         }
     }
-    let floor =
-        (30.0 * quantile(&sorted(&power), 0.5)).max((1e-10 * mean(values) * length as f64).powi(2));
+    let floor = (30.0 * median(&power)).max((1e-10 * mean(values) * length as f64).powi(2));
     let peaks = power
         .array_windows()
         .enumerate()

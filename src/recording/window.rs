@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Recording;
-use crate::study::statistics::{deviation, mean, quantile, sorted};
+use crate::study::statistics::{deviation, mean, median};
 
 /// A recording is judged by the means of this many blocks.
 const BLOCKS: usize = 400;
@@ -17,10 +17,6 @@ pub struct Phases {
     pub cuts: usize,
     /// The channel that showed them.
     pub channel: usize,
-}
-
-fn median(values: &[f64]) -> f64 {
-    quantile(&sorted(values), 0.5)
 }
 
 /// One channel's rise above its idle level, block by block.

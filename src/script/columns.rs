@@ -115,7 +115,7 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         ("max", |values| values.iter().copied().fold(f64::NAN, f64::max)),
         ("std", statistics::deviation),
         ("rms", statistics::root_mean_square),
-        ("median", |values| statistics::quantile(&statistics::sorted(values), 0.5)),
+        ("median", statistics::median),
     ];
     for (name, reduce) in reductions {
         engine.register_fn(name, move |values: Dynamic| -> Answer<f64> {

@@ -49,13 +49,9 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
                 Style::Points,
                 xs.iter().copied().zip(ys.iter().copied()),
             );
-            figure
-                .panels
-                .iter_mut()
-                .find(is_own)
-                .into_iter()
-                .zip([points])
-                .for_each(|(panel, points)| panel.series.push(points));
+            if let Some(panel) = figure.panels.iter_mut().find(is_own) {
+                panel.series.push(points);
+            }
         }
     }
     let to_scale = options.flag("to_scale")?;

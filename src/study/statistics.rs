@@ -28,3 +28,12 @@ pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     let below = place as usize;
     sorted[below] + place.fract() * (sorted[last.min(below + 1)] - sorted[below])
 }
+
+pub fn median(values: &[f64]) -> f64 {
+    quantile(&sorted(values), 0.5)
+}
+
+/// The least and the greatest, unless there are no values.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+    values.into_iter().map(|x| [x; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+}
