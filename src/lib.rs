@@ -30,30 +30,32 @@
 //! To add a tool, a law or a process, implement a trait of [`api`] and [add](Registry::add) it to
 //! the registry; `examples/extend.rs` does so.
 
-mod bundled;
-mod calibration;
-mod cli;
-mod engine;
-mod error;
-mod files;
+// The layers, from the bottom up. Each uses only those before it.
+mod io;
+
+mod data;
+
 mod formula;
-mod limits;
-mod model;
-mod output;
-mod plot;
-mod plugins;
-mod progress;
-mod recording;
+
 mod registry;
-mod scaffold;
-mod script;
-mod snapshot;
+
+mod model;
+
+mod lab;
+
+mod engine;
+
 mod study;
-mod units;
+
+mod report;
+
+mod script;
+
+mod cli;
 
 pub use cli::command_line;
 pub use cutforce_api as api;
-pub use error::{Error, Result, Warning};
+pub use data::outcome::Outcome;
+pub use io::error::{Error, Result, Warning};
 pub use model::Model;
-pub use output::outcome::Outcome;
 pub use registry::Registry;

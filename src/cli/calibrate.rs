@@ -6,12 +6,13 @@ use clap::Args;
 
 use super::measure::Treatment;
 use super::{ModelArgs, console};
-use crate::calibration::tests::{Reading, Tests};
-use crate::calibration::{self, Loss};
-use crate::error::Result;
-use crate::files::write::Draft;
-use crate::plot::{Format, tables};
+use crate::io::error::Result;
+use crate::io::write::Draft;
+use crate::lab::test_series::{Reading, TestSeries};
 use crate::registry::Registry;
+use crate::report;
+use crate::report::plot::{Format, tables};
+use crate::study::fit::{self, Loss};
 
 #[derive(Args)]
 pub struct Calibrate {
@@ -49,9 +50,9 @@ impl Calibrate {
             channels: self.channels.unwrap_or_default(),
             settings: self.treatment.settings(),
         };
-        let fit = calibration::fit(
+        let fit = fit::fit(
             &model,
-            Tests::read(&self.tests, &model.check()?, &reading)?,
+            TestSeries::read(&self.tests, &model.check()?, &reading)?,
             &self.fit,
             self.loss,
         )?;
@@ -60,6 +61,10 @@ impl Calibrate {
             .try_for_each(|path| Draft::named_by_user(path)?.finish_with(fit.to_yaml()?))?;
         self.plot.iter().try_for_each(|path| tables::parity(&fit.used_residuals())?.save(path))?;
         fit.warnings.iter().for_each(console::tell);
-        console::print(&if self.json { format!("{:#}\n", fit.to_json()) } else { fit.to_text() })
+        console::print(&if self.json {
+            format!("{:#}\n", fit.to_json())
+        } else {
+            report::fit::summary(&fit)
+        })
     }
 }

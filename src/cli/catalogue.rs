@@ -2,12 +2,12 @@
 
 use cutforce_api::Description;
 
-use crate::bundled::{self, Named};
-use crate::error::{Result, unknown};
+use crate::io::bundled::{self, Named};
+use crate::io::error::{Result, unknown};
 use crate::model::reference;
 use crate::model::setting;
-use crate::output::text::rows;
 use crate::registry::{Registry, Role};
+use crate::report::text::rows;
 
 pub fn list(registry: &Registry) -> String {
     let mut text = String::new();

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
 
-use crate::error::{Error, Result};
-use crate::output::text::printable;
+use crate::io::error::{Error, Result};
+use crate::report::text::printable;
 
 /// Writes results. A reader that has left, as `head` does, is no failure.
 pub fn print(text: &str) -> Result<()> {

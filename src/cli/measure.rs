@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console;
-use crate::error::Result;
-use crate::plot::Format;
-use crate::recording;
-use crate::recording::measurement::{Measurement, Settings};
+use crate::io::error::Result;
+use crate::lab::recording;
+use crate::lab::recording::measurement::{Measurement, Settings};
+use crate::report::measurement::{figure, summary};
+use crate::report::plot::Format;
 
 #[derive(Args)]
 pub struct Measure {
@@ -61,12 +62,12 @@ impl Measure {
             recording::read(&self.recording, self.rate)?,
             &self.treatment.settings(),
         )?;
-        self.plot.iter().try_for_each(|path| measurement.figure().save(path))?;
+        self.plot.iter().try_for_each(|path| figure(&measurement).save(path))?;
         measurement.recording.warnings.iter().for_each(console::tell);
         console::print(&if self.json {
             format!("{:#}\n", measurement.to_json())
         } else {
-            measurement.to_text()
+            summary(&measurement)
         })
     }
 }

@@ -7,6 +7,7 @@ mod measure;
 mod plugin;
 mod run;
 mod simulate;
+mod starters;
 mod test;
 
 use std::path::{Path, PathBuf};
@@ -14,13 +15,14 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::error::{Error, Result};
-use crate::files::write;
+use crate::io::error::{Error, Result};
+use crate::io::progress;
+use crate::io::write;
 use crate::model::Model;
-use crate::model::schema::schema;
-use crate::plugins::{discovery, watchdog};
+use crate::model::json_schema::schema;
 use crate::registry::Registry;
-use crate::{progress, scaffold, script};
+use crate::registry::{discovery, watchdog};
+use crate::script;
 
 /// Predicts the forces of metal cutting, above all in making holes.
 #[derive(Parser)]
@@ -140,9 +142,9 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
         Command::Measure(measure) => measure.execute(),
         Command::Test(test) => test.execute(&registry()?),
         Command::Plugin(plugin) => plugin.execute(registry),
-        Command::Init { dir } => console::print(&scaffold::project(&dir)?),
+        Command::Init { dir } => console::print(&starters::project(&dir)?),
         Command::Copy { name, dir } => {
-            console::print(&scaffold::copy(&name, &dir.unwrap_or_default())?)
+            console::print(&starters::copy(&name, &dir.unwrap_or_default())?)
         }
         Command::Schema { rhai: true } => console::print(script::DEFINITIONS),
         Command::Schema { rhai: false } => console::print(&format!("{:#}\n", schema(&registry()?))),

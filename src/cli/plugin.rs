@@ -6,10 +6,10 @@ use std::process::Command;
 use clap::Subcommand;
 
 use super::console;
-use crate::error::{Error, Result};
-use crate::plugins::{conformance, discovery};
+use super::starters::{self, Language};
+use crate::io::error::{Error, Result};
 use crate::registry::{Entry, Registry};
-use crate::scaffold::{self, Language};
+use crate::registry::{conformance, discovery};
 
 #[derive(Subcommand)]
 pub enum Plugin {
@@ -35,7 +35,7 @@ impl Plugin {
     /// `registry` loads every law in reach, which checking one file must not depend on.
     pub fn execute(self, registry: impl FnOnce() -> Result<Registry>) -> Result<()> {
         match self {
-            Self::New { name, lang } => console::print(&scaffold::law(&name, lang, &registry()?)?),
+            Self::New { name, lang } => console::print(&starters::law(&name, lang, &registry()?)?),
             Self::Check { file, in_process } if file.is_file() => {
                 if discovery::is_native(&file) && !in_process {
                     return check_in_child(&file);

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::console;
-use crate::error::{Error, Result};
-use crate::files::write::Draft;
-use crate::output::{csv, report, text};
+use crate::io::error::{Error, Result};
+use crate::io::write::Draft;
 use crate::registry::Registry;
-use crate::script::{Item, Script};
+use crate::report::record::Item;
+use crate::report::{csv, html, text};
+use crate::script::Script;
 
 #[derive(Args)]
 pub struct Run {
@@ -39,7 +40,7 @@ impl Run {
             self.limits.factor.into(),
             Box::new(move |item| show(item, &folder)),
         )?;
-        Draft::new(&out.join("report.html"))?.finish_with(report::html(&script.name, &record)?)?;
+        Draft::new(&out.join("report.html"))?.finish_with(html::page(&script.name, &record)?)?;
         console::note(&format!("Saved in {}, with report.html.", out.display()));
         Ok(())
     }

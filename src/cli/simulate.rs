@@ -2,18 +2,20 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use cutforce_api::Frame;
+use clap::Args;
 
 use super::{ModelArgs, console};
-use crate::engine::{Runner, Sampling, SeriesSink};
-use crate::error::Result;
-use crate::files::write::Draft;
-use crate::output::csv;
-use crate::output::summary::summary;
-use crate::plot::Format;
-use crate::plot::views::{Choices, View};
+use crate::data::frame;
+use crate::data::series::{Sampling, SeriesSink};
+use crate::engine::Runner;
+use crate::io::error::Result;
+use crate::io::write::Draft;
 use crate::registry::Registry;
+use crate::report::csv;
+use crate::report::plot::Format;
+use crate::report::plot::views;
+use crate::report::summary::summary;
+use crate::study::view::{Choices, View};
 
 #[derive(Args)]
 pub struct Simulate {
@@ -35,29 +37,18 @@ pub struct Simulate {
     #[arg(long, requires = "plot", ignore_case = true)]
     view: Option<View>,
     /// The frame of fx and fy [default: tool in drilling, orbit in orbital drilling, machine in milling]
-    #[arg(long, ignore_case = true)]
-    frame: Option<FrameName>,
+    #[arg(long, ignore_case = true, value_parser = frame::NAMES)]
+    frame: Option<String>,
     /// Print JSON in place of the summary
     #[arg(long)]
     json: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum FrameName {
-    Tool,
-    Machine,
-    Orbit,
 }
 
 impl Simulate {
     pub fn execute(self, registry: &Registry) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
         let mut runner = Runner::new(self.model.open(registry)?.check()?);
-        let frame = self.frame.map(|name| match name {
-            FrameName::Tool => Frame::Tool,
-            FrameName::Machine => Frame::Machine,
-            FrameName::Orbit => Frame::Orbit,
-        });
+        let frame = self.frame.as_deref().map(frame::named).transpose()?;
         let mut series = self.series.as_deref().map(Draft::named_by_user).transpose()?;
         let sink = series.as_mut().map(|file| (file as &mut dyn SeriesSink, Sampling::Step));
         let outcome = runner.outcome_with_series(frame, self.hole, sink)?;
@@ -66,10 +57,9 @@ impl Simulate {
             csv::write(&runner.edge()?, Draft::named_by_user(path)?)?;
         }
         if let Some(path) = &self.plot {
-            self.view
-                .unwrap_or(View::suited_to(&outcome))
-                .figure(&mut runner, Choices { frame, ..Choices::default() })?
-                .save(path)?;
+            let view = self.view.unwrap_or(View::suited_to(&outcome));
+            let scene = view.scene(&mut runner, Choices { frame, ..Choices::default() })?;
+            views::figure(&scene)?.save(path)?;
         }
         outcome.warnings().iter().for_each(console::tell);
         console::print(&if self.json {

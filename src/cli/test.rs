@@ -6,10 +6,10 @@ use clap::Args;
 
 use super::console;
 use super::run::ScriptLimits;
-use crate::error::Result;
+use crate::io::error::Result;
 use crate::registry::Registry;
 use crate::script;
-use crate::snapshot::suite::{Suite, Verdict};
+use crate::script::snapshot::suite::{Suite, Verdict};
 
 #[derive(Args)]
 pub struct Test {
@@ -52,11 +52,14 @@ impl Test {
             console::print(&format!("{word} {}{said}", file.display()))?;
         }
         if failed > 0 {
-            return Err(crate::error::Error::failed(format!("{failed} of {} failed", files.len()))
-                .cure(
-                    "if a change of the tables is intended, accept it with `cutforce test \
+            return Err(crate::io::error::Error::failed(format!(
+                "{failed} of {} failed",
+                files.len()
+            ))
+            .cure(
+                "if a change of the tables is intended, accept it with `cutforce test \
                      --update`",
-                ));
+            ));
         }
         console::print(&format!("{} passed\n", files.len()))
     }

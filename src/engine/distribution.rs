@@ -5,12 +5,12 @@ use std::f64::consts::TAU;
 use cutforce_api::{ChipList, Chips, Detail, Element, Problem};
 use indexmap::IndexMap;
 
-use super::Job;
-use super::adder::Adder;
+use super::job::Job;
 use super::loads::{heading, turn};
+use super::resultant::Resultant;
 use super::steady::Revolution;
-use crate::error::{Error, Result};
-use crate::output::table::{Column, Table};
+use crate::data::table::{Column, Table};
+use crate::io::error::{Error, Result};
 
 /// One element over a steady revolution.
 #[derive(Clone, Copy, Default)]
@@ -29,7 +29,7 @@ pub struct Distribution {
 }
 
 impl Distribution {
-    pub fn new(job: &Job<'_>, adder: &mut Adder, revolution: &Revolution) -> Result<Self> {
+    pub fn new(job: &Job<'_>, resultant: &mut Resultant, revolution: &Revolution) -> Result<Self> {
         let (count, steps) = (job.mesh.edge.elements().len(), revolution.distinct_steps(job));
         let (mut tallies, mut details) =
             (vec![Tally::default(); count], IndexMap::<String, Vec<f64>>::new());
@@ -37,17 +37,18 @@ impl Distribution {
             let Some(bound) = job.laws.of(0, zone) else { continue };
             let tallies = &mut tallies[elements.clone()];
             for step in 0..steps {
-                adder.chips.restart(elements.start);
-                revolution.chips(job, job.instants[step], zone, &mut adder.chips);
-                if !adder.chips.is_empty() {
-                    adder.evaluate(job, bound, zone)?;
+                resultant.chips.restart(elements.start);
+                revolution.chips(job, job.instants[step], zone, &mut resultant.chips);
+                if !resultant.chips.is_empty() {
+                    resultant.evaluate(job, bound, zone)?;
                 }
                 for (i, ((element, h), weight)) in
-                    adder.chips.chips().iter().zip(adder.chips.weights()).enumerate()
+                    resultant.chips.chips().iter().zip(resultant.chips.weights()).enumerate()
                 {
                     let (tally, share) = (&mut tallies[element], weight / steps as f64);
                     tally.engaged += share;
-                    let values = [h, adder.forces[0][i], adder.forces[1][i], adder.forces[2][i]];
+                    let values =
+                        [h, resultant.forces[0][i], resultant.forces[1][i], resultant.forces[2][i]];
                     tally.means.iter_mut().zip(values).for_each(|(mean, value)| {
                         *mean += (value - *mean) * share / tally.engaged.max(1e-300)
                     });
@@ -225,4 +226,17 @@ pub fn section(job: &Job<'_>, revolution: &Revolution, tooth: usize, angle: f64)
             column(&|element, h, weight| element.height + h * weight * element.sin_kappa),
         ),
     ]))
+}
+
+/// The greatest mean chip thickness along the edge.
+pub fn thickest_chip(
+    job: &Job<'_>,
+    resultant: &mut Resultant,
+    revolution: &Revolution,
+) -> Result<f64> {
+    Ok(Distribution::new(job, resultant, revolution)?
+        .tallies
+        .iter()
+        .map(|tally| tally.means[0])
+        .fold(0.0, f64::max))
 }

@@ -3,7 +3,7 @@
 use cutforce_api::{BoundLaw, Element, Elements, ForceLaw, Motion, Plugin, math};
 
 use super::mesh::Mesh;
-use crate::error::{Error, Result, unknown};
+use crate::io::error::{Error, Result, unknown};
 use crate::model::checked::Checked;
 
 #[derive(Default)]
@@ -46,9 +46,9 @@ impl Laws {
                     continue;
                 }
                 let own = layer.zones.iter().find(|law| law.name.eq_ignore_ascii_case(name));
-                let index = match (own, &layer.common) {
+                let index = match (own, &layer.shared) {
                     (Some(own), _) => own.section,
-                    (None, Ok(common)) => *common,
+                    (None, Ok(shared)) => *shared,
                     (None, Err(error)) if layer.zones.is_empty() => return Err(error.clone()),
                     (None, Err(error)) => {
                         return Err(error

@@ -7,8 +7,8 @@ use cutforce_api::{
     Edge, EdgeGeometry, EdgePoint, Element, Facing, Motion, Outline, Problem, Reach, Vector2,
 };
 
-use super::arms::Arm;
-use crate::limits;
+use super::projection::Projection;
+use crate::io::limits;
 
 /// The share of a tooth's elements that a bend of 90° gets, beyond those for its length.
 const BEND_SHARE: f64 = 0.3;
@@ -23,7 +23,7 @@ pub struct Mesh {
     /// A few elements for the rest of each zone, so that its law sees all of it.
     pub idle: Vec<Vec<Element>>,
     /// One for each element of the edge.
-    pub arms: Vec<Arm>,
+    pub projections: Vec<Projection>,
     pub reach: Reach,
     pub per_tooth: usize,
 }
@@ -88,7 +88,7 @@ impl Mesh {
             zones.push(start..elements.len());
         }
         Ok(Self {
-            arms: elements.iter().map(Arm::new).collect(),
+            projections: elements.iter().map(Projection::new).collect(),
             edge: Edge::new(elements, outline.repeats),
             outline,
             zones,

@@ -2,24 +2,26 @@
 
 use cutforce_api::{EdgeGeometry, Frame, Instant, Plugin, Problem, Setup};
 
-use super::Job;
-use super::adder::Adder;
-use super::distribution::{self, Distribution};
-use super::findings::{check_frame, doubts, steady_outcome, thickest_chip};
+use super::distribution::{self, Distribution, thickest_chip};
 use super::hole;
+use super::job::Job;
 use super::laws::Laws;
 use super::mesh::Mesh;
-use super::series::{Recorder, Sampling, SeriesSink};
+use super::outcome::{check_frame, steady_outcome};
+use super::resultant::Resultant;
+use super::series::Recorder;
 use super::steady::Revolution;
+use super::validity;
 use super::workpiece::{self, Workpiece};
-use crate::error::{Error, Result, Warning};
-use crate::limits;
+use crate::data::series::{Sampling, SeriesSink};
+use crate::io::error::{Error, Result, Warning};
+use crate::io::limits;
 
 use crate::model::checked::Checked;
 use crate::model::section::Stage;
 
-use crate::output::outcome::{Outcome, Stats};
-use crate::output::table::Table;
+use crate::data::outcome::{Outcome, Stats};
+use crate::data::table::Table;
 
 pub struct Runner {
     model: Checked,
@@ -30,8 +32,8 @@ pub struct Runner {
     /// The cutting speed that the laws are bound for.
     bound_speed: f64,
     instants: Vec<Instant<'static>>,
-    adder: Adder,
-    /// Doubts that have come up since they were last taken.
+    resultant: Resultant,
+    /// Those that have come up since they were last taken.
     pub warnings: Vec<Warning>,
 }
 
@@ -69,7 +71,7 @@ impl Runner {
             laws: Laws::default(),
             bound_speed: 0.0,
             instants: Vec::new(),
-            adder: Adder::default(),
+            resultant: Resultant::default(),
         }
     }
 
@@ -92,7 +94,7 @@ impl Runner {
     fn run<T>(
         &mut self,
         is_whole_hole: bool,
-        work: impl FnOnce(&Job<'_>, &mut Adder, &Revolution) -> Result<T>,
+        work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution) -> Result<T>,
     ) -> Result<T> {
         let model = &self.model;
         let plugins = [&model.tool, &model.process]
@@ -149,24 +151,24 @@ impl Runner {
             stiffness: setting.stiffness,
             is_whole_hole,
         };
-        let result = Revolution::new(&job, &mut self.adder, 0).and_then(|revolution| {
+        let result = Revolution::new(&job, &mut self.resultant, 0).and_then(|revolution| {
             self.warnings.extend(
                 engagement.warnings().into_iter().map(|problem| of_process(problem).into_warning()),
             );
-            doubts(&job, &mut self.adder, &revolution, &mut self.warnings)?;
-            work(&job, &mut self.adder, &revolution)
+            validity::warn(&job, &mut self.resultant, &revolution, &mut self.warnings)?;
+            work(&job, &mut self.resultant, &revolution)
         });
-        self.adder.hand_over_warnings(&job, &mut self.warnings);
+        self.resultant.hand_over_warnings(&job, &mut self.warnings);
         result
     }
 
     /// The mean and extremes of the whole tool, in the process's own frame.
     pub fn totals(&mut self) -> Result<Stats> {
-        self.run(false, |job, adder, revolution| {
+        self.run(false, |job, resultant, revolution| {
             let mut stats = revolution.total_stats(job, job.motion.frame);
             if !job.mesh.outline.rotates {
                 stats.add_formed_chip(
-                    Distribution::new(job, adder, revolution)?
+                    Distribution::new(job, resultant, revolution)?
                         .formed_chip(job, 0..job.mesh.edge.elements().len()),
                 );
             }
@@ -186,13 +188,13 @@ impl Runner {
         hole: bool,
         series: Option<(&mut dyn SeriesSink, Sampling)>,
     ) -> Result<Outcome> {
-        let mut outcome = self.run(hole, |job, adder, revolution| {
+        let mut outcome = self.run(hole, |job, resultant, revolution| {
             let frame = check_frame(job, frame)?;
-            let mut outcome = steady_outcome(job, adder, revolution, frame)?;
+            let mut outcome = steady_outcome(job, resultant, revolution, frame)?;
             let mut recorder =
                 series.map(|(sink, sampling)| Recorder::new(sink, sampling, frame, hole));
             if hole {
-                outcome.hole = Some(hole::make(job, adder, frame, recorder.as_mut())?);
+                outcome.hole = Some(hole::make(job, resultant, frame, recorder.as_mut())?);
             } else if let Some(recorder) = &mut recorder {
                 let steps = if job.mesh.outline.rotates { job.steps() } else { 1 };
                 recorder.expect(job, steps)?;
@@ -216,8 +218,8 @@ impl Runner {
 
     /// The distribution along the edge.
     pub fn edge(&mut self) -> Result<Table> {
-        self.run(false, |job, adder, revolution| {
-            Ok(Distribution::new(job, adder, revolution)?.table(job))
+        self.run(false, |job, resultant, revolution| {
+            Ok(Distribution::new(job, resultant, revolution)?.table(job))
         })
     }
 

@@ -2,25 +2,11 @@
 
 use cutforce_api::{Frame, Vector2};
 
-use super::Job;
+use super::job::Job;
 use super::loads::{Loads, turn};
-use crate::error::{Error, Result};
-use crate::limits;
-
-/// Takes the rows of a series as they are worked out.
-pub trait SeriesSink {
-    /// Gets the names of the columns and the number of rows to come.
-    fn start(&mut self, columns: &[String], rows: usize) -> Result<()>;
-    fn row(&mut self, values: &[f64]) -> Result<()>;
-}
-
-/// How often a series has a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sampling {
-    Step,
-    /// The means of each revolution, and its greatest side force.
-    Revolution,
-}
+use crate::data::series::{Sampling, SeriesSink};
+use crate::io::error::{Error, Result};
+use crate::io::limits;
 
 /// The outputs that a series gives for each zone.
 const OF_ZONES: [&str; 6] = ["thrust_n", "torque_nm", "fx_n", "fy_n", "feed_n", "passive_n"];
@@ -46,7 +32,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Starts a series of this many steps.
-    pub(super) fn expect(&mut self, job: &Job<'_>, steps: usize) -> Result<()> {
+    pub fn expect(&mut self, job: &Job<'_>, steps: usize) -> Result<()> {
         let (rows, most) = match self.sampling {
             Sampling::Step => (steps, limits::ROWS),
             Sampling::Revolution => (steps.div_ceil(job.steps()), 10 * limits::ROWS),
@@ -78,7 +64,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Takes one step. `zones` and `deflection` are in the frame `given`.
-    pub(super) fn step(
+    pub fn step(
         &mut self,
         job: &Job<'_>,
         step: usize,

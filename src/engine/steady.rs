@@ -2,12 +2,12 @@
 
 use cutforce_api::{ChipList, Frame, Instant, Vector2};
 
-use super::Job;
-use super::adder::{Adder, Target};
-use super::flexible::{self, Path};
+use super::job::Job;
 use super::loads::Loads;
-use crate::error::Result;
-use crate::output::outcome::{Outputs, Stats};
+use super::resultant::{Resultant, Target};
+use super::stepping::{self, Path};
+use crate::data::outcome::{Outputs, Stats};
+use crate::io::error::Result;
 
 pub struct Revolution {
     /// Zone after zone, each over one period.
@@ -21,10 +21,10 @@ pub struct Revolution {
 }
 
 impl Revolution {
-    pub fn new(job: &Job<'_>, adder: &mut Adder, layer: usize) -> Result<Self> {
+    pub fn new(job: &Job<'_>, resultant: &mut Resultant, layer: usize) -> Result<Self> {
         let path = job
             .stiffness
-            .map(|stiffness| flexible::settle(job, adder, layer, stiffness))
+            .map(|stiffness| stepping::settle(job, resultant, layer, stiffness))
             .transpose()?;
         let (repeats, zones) = (job.mesh.edge.repeats(), job.mesh.zones.len());
         let is_uniform = job.motion.uniform && path.is_none();
@@ -40,7 +40,7 @@ impl Revolution {
                 bent_chips(job, path.as_ref(), job.instants[step], zone, chips);
                 Target { sum: within(period, step), heading: job.instants[step].heading }
             };
-            adder.add(job, (layer, zone), 0..steps, fill, sums)?;
+            resultant.add(job, (layer, zone), 0..steps, fill, sums)?;
             if is_uniform {
                 sums[0] = sums[0].repeated(repeats);
             }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use cutforce_api::{Outline, Problem};
 
-use crate::error::Result;
+use crate::io::error::Result;
 use crate::model::checked::Checked;
 
 pub struct Workpiece {

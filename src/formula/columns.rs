@@ -7,7 +7,7 @@ use rhai::{Dynamic, Engine};
 
 use super::kernels::{self, Binary, Other};
 use super::{Answer, number};
-use crate::error::Error;
+use crate::io::error::Error;
 
 /// A column of numbers. NaN stands for a missing value.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rhai::{Engine, EvalAltResult, Position};
 
-use crate::error::{Error, Place, Source, unknown};
+use crate::io::error::{Error, Place, Source, unknown};
 
 pub fn place(source: &Arc<Source>, position: Position) -> Option<Place> {
     Some(source.place_at(position.line()?, position.position().unwrap_or(1)))

@@ -12,7 +12,7 @@ use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel, Position};
 pub use self::failure::explain;
 pub use self::numbers::forbid_comparisons;
 pub use self::traps::compile;
-use crate::error::{Error, unknown};
+use crate::io::error::{Error, unknown};
 
 /// What a function that Rhai calls gives back.
 pub type Answer<T> = Result<T, Box<EvalAltResult>>;

@@ -7,8 +7,8 @@ use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 use super::Answer;
 use super::columns::{Mask, Numbers};
 use super::kernels::{FUNCTIONS, ROUNDINGS, Unary};
-use crate::error::Error;
-use crate::output::number::short;
+use crate::data::number::short;
+use crate::io::error::Error;
 
 type OnTwo = fn(f64, f64) -> f64;
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rhai::{AST, Engine, OptimizationLevel, Position, Token};
 
 use super::failure::place;
-use crate::error::{Error, Result, Source};
+use crate::io::error::{Error, Result, Source};
 
 pub fn compile(source: &Arc<Source>) -> Result<AST> {
     let tokens = Arc::new(Mutex::new(Vec::new()));

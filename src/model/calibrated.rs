@@ -1,7 +1,7 @@
 //! The ranges within which a model was calibrated.
 
 use super::node::{Content, Node};
-use crate::error::{Place, Result};
+use crate::io::error::{Place, Result};
 
 /// The least and greatest value that the tests behind a fit had for one quantity.
 #[derive(Clone, Debug)]

@@ -8,12 +8,12 @@ use super::calibrated::Calibrated;
 use super::laws::{LayerLaws, Stack};
 
 use super::node::{Content, Node};
-use super::read::Schema;
+use super::schema::Schema;
 use super::section::{Section, Stage};
 use super::setting;
 use super::slots::Slots;
-use crate::error::{Error, Place, Result, Warning, unknown};
-use crate::limits;
+use crate::io::error::{Error, Place, Result, Warning, unknown};
+use crate::io::limits;
 use crate::registry::{Registry, Role};
 
 const KEYS: [&str; 10] = [
@@ -47,7 +47,7 @@ pub struct Checked {
     /// The laws under `law`, even if every layer has its own.
     pub top_laws: Arc<LayerLaws>,
     pub calibrated: Arc<[Calibrated]>,
-    pub(super) slots: Slots,
+    slots: Slots,
 }
 
 impl Checked {
@@ -128,7 +128,7 @@ impl Checked {
             calibrated: own.chain(inherited.into_iter().flatten()).collect(),
             slots: Slots::default(),
         };
-        checked.slots = Slots::of(&checked);
+        checked.slots = Slots::of(checked.sections());
         Ok(checked)
     }
 
@@ -141,9 +141,30 @@ impl Checked {
 
     /// In the order of [`Self::sections`].
     #[inline]
-    pub(super) fn sections_mut(&mut self) -> impl Iterator<Item = &mut Section> {
+    fn sections_mut(&mut self) -> impl Iterator<Item = &mut Section> {
         let Self { tool, stiffness, process, workpiece, resolution, layers, laws, .. } = self;
         [tool, stiffness, process, workpiece, resolution].into_iter().chain(layers).chain(laws)
+    }
+
+    /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
+    pub fn fill(
+        &mut self,
+        id: usize,
+        x: f64,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<Stage>> {
+        let mut changed = None;
+        for place in 0..self.slots.places(id).len() {
+            let (section, slot) = self.slots.places(id)[place];
+            let Some(section) = self.sections_mut().nth(section) else { continue };
+            if let Some(warning) = section.fill(slot, x)?
+                && changed.is_none()
+            {
+                warnings.push(warning);
+            }
+            changed = changed.or(Some(section.about.stage));
+        }
+        Ok(changed)
     }
 
     /// The parameter at `path`, and its value if it has one. A zone or a layer that says nothing
@@ -230,7 +251,7 @@ impl Checked {
         Error::from(problem).about(subject).at(self.place(&path))
     }
 
-    /// The doubts about single values, each once.
+    /// The warnings about single values, each once.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings: Vec<Warning> =
             self.sections().flat_map(|section| section.about.warnings.iter().cloned()).collect();

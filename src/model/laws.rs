@@ -2,17 +2,17 @@
 
 use super::load::{self, Trail};
 use super::node::{Content, Node};
-use super::read::Schema;
+use super::schema::Schema;
 use super::section::{Section, Stage};
-use crate::error::{Error, Place, Result};
-use crate::limits;
+use crate::io::error::{Error, Place, Result};
+use crate::io::limits;
 use crate::registry::{RESERVED, Registry, Role};
 
 /// The laws of one layer, as places in the model's list of law sections.
 #[derive(Clone)]
 pub struct LayerLaws {
     /// For zones that have none of their own. It need not be complete if all of them do.
-    pub common: Result<usize>,
+    pub shared: Result<usize>,
     pub zones: Vec<ZoneLaw>,
 }
 
@@ -99,7 +99,7 @@ impl Stack {
             sections.push(section);
             sections.len() - 1
         };
-        let common = match self.read(path, registry, false) {
+        let shared = match self.read(path, registry, false) {
             Ok(section) => Ok(add(section)),
             Err(incomplete) if self.type_node().is_some() => {
                 add(self.read(path, registry, true)?);
@@ -123,7 +123,7 @@ impl Stack {
             files.extend(stack.files);
             zones.push(ZoneLaw { name, place, section });
         }
-        Ok(LayerLaws { common, zones })
+        Ok(LayerLaws { shared, zones })
     }
 
     fn zones(&self) -> Result<Vec<(String, Option<Place>, Self)>> {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::node::Node;
 use super::yaml;
-use crate::error::{Error, Result, Source, unknown};
-use crate::files::text;
-use crate::{bundled, limits};
+use crate::io::bundled;
+use crate::io::error::{Error, Result, Source, unknown};
+use crate::io::limits;
+use crate::io::text;
 
 /// The version of model files that this release writes, and the latest that it reads.
 pub const FORMAT: u32 = 1;

@@ -2,6 +2,7 @@
 
 pub(crate) mod calibrated;
 pub(crate) mod checked;
+pub(crate) mod json_schema;
 pub(crate) mod laws;
 pub(crate) mod load;
 pub(crate) mod node;
@@ -10,7 +11,7 @@ mod read;
 pub(crate) mod reference;
 mod resolved;
 mod rows;
-pub(crate) mod schema;
+mod schema;
 pub(crate) mod section;
 pub(crate) mod setting;
 mod slots;
@@ -22,10 +23,8 @@ use std::sync::Arc;
 use self::checked::Checked;
 use self::load::Trail;
 use self::node::{Content, Node};
-use crate::engine::Runner;
-use crate::error::{Error, Result, Source};
-use crate::files::text;
-use crate::output::outcome::Outcome;
+use crate::io::error::{Error, Result, Source};
+use crate::io::text;
 use crate::registry::Registry;
 
 /// A tool, a law, a process and a workpiece, as a model file gives them.
@@ -55,16 +54,6 @@ impl Model {
     /// A copy with the value at `path` overridden. `value` is written as in a model file.
     pub fn with(&self, path: &str, value: impl std::fmt::Display) -> Result<Self> {
         self.with_assignments(&[format!("{path}={value}")])
-    }
-
-    /// Simulates a steady revolution in the first layer.
-    pub fn simulate(&self) -> Result<Outcome> {
-        Runner::new(self.check()?).outcome(None, false)
-    }
-
-    /// Does the same, and also makes the whole hole.
-    pub fn simulate_hole(&self) -> Result<Outcome> {
-        Runner::new(self.check()?).outcome(None, true)
     }
 
     /// The model that a name, a path or a map gives.

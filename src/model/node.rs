@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::{Error, Place, Result};
-use crate::limits;
+use crate::io::error::{Error, Place, Result};
+use crate::io::limits;
 
 #[derive(Clone, Debug)]
 pub struct Node {

@@ -3,8 +3,8 @@
 use cutforce_api::Alternatives;
 
 use super::node::{Entry, Node};
-use super::read::Schema;
-use crate::error::{Error, Result, unknown};
+use super::schema::Schema;
+use crate::io::error::{Error, Result, unknown};
 
 /// An entry that gives a parameter, and how late it was given.
 #[derive(Clone, Copy)]

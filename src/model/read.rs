@@ -1,30 +1,14 @@
 //! Checks written values against a plugin's description of its parameters.
 
-use cutforce_api::{Alternatives, Kind, Param, Presence, Value, Values};
+use cutforce_api::{Kind, Param, Presence, Value, Values};
 
 use super::node::{Content, Node};
 use super::precedence::{choose, collect};
 use super::rows::rows;
-use crate::error::{Error, Place, Result, Warning, unknown};
+use super::schema::Schema;
+use crate::io::error::{Error, Place, Result, Warning, unknown};
 
-use crate::units;
-
-/// What one map of a model may hold.
-#[derive(Clone, Copy)]
-pub struct Schema<'a> {
-    pub params: &'a [Param],
-    pub alternatives: &'a [Alternatives],
-    /// Keys that someone else reads.
-    pub others: &'a [&'a str],
-    /// Whether values may be missing.
-    pub partial: bool,
-}
-
-impl<'a> Schema<'a> {
-    pub fn of(params: &'a [Param]) -> Self {
-        Self { params, alternatives: &[], others: &[], partial: false }
-    }
-}
+use crate::data::units;
 
 /// A number that is left open, to be filled in without reading the model again.
 #[derive(Clone, Debug)]
@@ -55,9 +39,8 @@ pub fn judge(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
 }
 
 fn judge_closely(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
-    let shown = |x: f64| {
-        format!("{} {}", crate::output::number::short(x), param.unit).trim_end().to_owned()
-    };
+    let shown =
+        |x: f64| format!("{} {}", crate::data::number::short(x), param.unit).trim_end().to_owned();
     let range =
         |range: cutforce_api::Range| format!("{range} {}", param.unit).trim_end().to_owned();
     let needs_whole = matches!(param.kind, Kind::Integer);
@@ -202,8 +185,8 @@ impl Reader {
             }
             _ => return Err(node.mismatch(&format!("`{path}`"), "a number")),
         };
-        let doubt = judge(param, path, x).map_err(|error| error.at(node.place()))?;
-        self.warnings.extend(doubt.map(|doubt| doubt.at(node.place()).into_warning()));
+        let warning = judge(param, path, x).map_err(|error| error.at(node.place()))?;
+        self.warnings.extend(warning.map(|warning| warning.at(node.place()).into_warning()));
         Ok(x)
     }
 }

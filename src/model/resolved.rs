@@ -11,8 +11,8 @@ impl Checked {
     /// The whole model, with bases resolved and defaults filled in. It runs as it is.
     pub fn to_json(&self) -> serde_json::Value {
         let laws = |path: &str, laws: &LayerLaws| {
-            let common = self.laws.iter().find(|law| law.about.path == path);
-            let mut law = common.map(Section::to_json).unwrap_or_default();
+            let shared = self.laws.iter().find(|law| law.about.path == path);
+            let mut law = shared.map(Section::to_json).unwrap_or_default();
             let zones: serde_json::Map<_, _> = laws
                 .zones
                 .iter()

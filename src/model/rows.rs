@@ -3,9 +3,9 @@
 use cutforce_api::Param;
 
 use super::node::{Content, Entry, Node, Origin};
-use crate::error::{Error, Place, Result, unknown};
-use crate::files::sheet;
-use crate::units;
+use crate::data::sheet;
+use crate::data::units;
+use crate::io::error::{Error, Place, Result, unknown};
 
 /// Each row as a map, whether it is written as one, as a list, as part of columns or in a file.
 pub fn rows(path: &str, params: &[Param], node: &Node) -> Result<Vec<Node>> {

@@ -6,9 +6,10 @@ use cutforce_api::{Kind, Param, Value, Values};
 use serde_json::json;
 
 use super::node::Node;
-use super::read::{Reader, Schema, Slot};
-use crate::error::{Place, Result, Warning};
-use crate::output::number;
+use super::read::{Reader, Slot, judge};
+use super::schema::Schema;
+use crate::data::number;
+use crate::io::error::{Error, Place, Result, Warning};
 use crate::registry::Entry;
 
 /// What must be worked out again when a value changes. An earlier stage takes the later with it.
@@ -78,15 +79,13 @@ impl Section {
         find(&self.about.params, Some(&self.values), &mut inner.split('.'))
     }
 
-    /// Fills in a [`Slot`].
-    pub fn fill(values: &mut Values, route: &[usize], x: f64) {
-        match (&mut values.0[route[0]].1, &route[1..]) {
-            (Value::Group(group), rest) => Self::fill(group, rest, x),
-            (Value::Rows(rows), [row, rest @ ..]) => Self::fill(&mut rows[*row], rest, x),
-            (Value::Numbers(numbers), [index]) => numbers[*index] = x,
-            (Value::Number(number), _) => *number = x,
-            (value, _) => *value = Value::Number(x),
-        }
+    /// Fills in one of its slots, unless the parameter does not allow `x`. It warns of an unlikely one.
+    #[inline]
+    pub fn fill(&mut self, slot: usize, x: f64) -> Result<Option<Warning>> {
+        let Slot { param, path, route, .. } = &self.about.slots[slot];
+        let warning = judge(param, path, x)?;
+        fill(&mut self.values, route, x);
+        Ok(warning.map(Error::into_warning))
     }
 
     /// The values as a model file would hold them, in bare units.
@@ -97,6 +96,16 @@ impl Section {
             .iter()
             .map(|plugin| ("type".into(), json!(plugin.description().name)));
         name.chain(to_json(&self.values)).collect()
+    }
+}
+
+fn fill(values: &mut Values, route: &[usize], x: f64) {
+    match (&mut values.0[route[0]].1, &route[1..]) {
+        (Value::Group(group), rest) => fill(group, rest, x),
+        (Value::Rows(rows), [row, rest @ ..]) => fill(&mut rows[*row], rest, x),
+        (Value::Numbers(numbers), [index]) => numbers[*index] = x,
+        (Value::Number(number), _) => *number = x,
+        (value, _) => *value = Value::Number(x),
     }
 }
 

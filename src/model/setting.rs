@@ -2,7 +2,7 @@
 
 use cutforce_api::{Description, Param};
 
-use crate::limits;
+use crate::io::limits;
 
 /// Under `tool`, beside the keys of its type.
 pub fn stiffness() -> Description {

@@ -11,8 +11,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::node::{Content, Entry, Node, Origin};
-use crate::error::{Error, Place, Result, Source};
-use crate::limits;
+use crate::io::error::{Error, Place, Result, Source};
+use crate::io::limits;
 
 pub fn to_text(value: &impl Serialize) -> Result<String> {
     serde_yaml::to_string(value)

@@ -6,12 +6,12 @@ use rhai::{Array, Dynamic, Engine, FnPtr, NativeCallContext};
 
 use super::convert::{from_number, to_numbers};
 use super::host::Host;
-use crate::error::{Error, Result};
+use crate::data::number::short;
+use crate::data::statistics;
 use crate::formula::columns::{Mask, Numbers, common_length};
 use crate::formula::{Answer, number};
-use crate::limits;
-use crate::output::number::short;
-use crate::study::statistics;
+use crate::io::error::{Error, Result};
+use crate::io::limits;
 
 /// The place of entry `index` among `length`; a negative one counts from the end.
 pub fn position(index: i64, length: usize) -> Result<usize> {

@@ -4,13 +4,13 @@ use indexmap::IndexMap;
 use rhai::{Array, Dynamic, Map, NativeCallContext};
 
 use super::host::Host;
-use crate::error::{Error, Place, Result};
+use crate::data::number::exact;
+use crate::data::table::{Column, Table};
 use crate::formula::columns::{Mask, Numbers, common_length};
 use crate::formula::number;
-use crate::limits;
+use crate::io::error::{Error, Place, Result};
+use crate::io::limits;
 use crate::model::node::{Content, Node, Origin};
-use crate::output::number::exact;
-use crate::output::table::{Column, Table};
 
 /// Turns the arguments of one call into parts of a model, which remember the call.
 pub struct Call<'a> {

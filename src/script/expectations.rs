@@ -6,10 +6,10 @@ use rhai::{Array, Dynamic, Engine};
 
 use super::convert::to_numbers;
 use super::host::Host;
-use crate::error::{Error, Result};
+use crate::data::number::significant;
+use crate::data::units;
 use crate::formula::{Answer, number};
-use crate::output::number::significant;
-use crate::units;
+use crate::io::error::{Error, Result};
 
 /// A share such as `0.001` or `"0.1 %"`.
 pub fn share(given: &str) -> Result<f64> {

@@ -10,17 +10,18 @@ use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::{Call, from_json, to_numbers};
 use super::host::Host;
-use crate::calibration::tests::{Reading, Tests};
-use crate::calibration::{self, Loss};
-use crate::error::{Error, Result, unknown};
-use crate::files::text::has_extension;
+use crate::data::statistics::mean;
+use crate::data::table::Table;
 use crate::formula::columns::{Numbers, common_length};
 use crate::formula::{self, Answer, Options};
+use crate::io::error::{Error, Result, unknown};
+use crate::io::limits;
+use crate::io::text::has_extension;
+use crate::lab::recording;
+use crate::lab::recording::measurement::{Measurement, Settings};
+use crate::lab::test_series::{Reading, TestSeries};
 use crate::model::Model;
-use crate::output::table::Table;
-use crate::recording::measurement::{Measurement, Settings};
-use crate::study::statistics::mean;
-use crate::{limits, recording};
+use crate::study::fit::{self, Loss};
 
 const OF_RECORDINGS: [&str; 4] = ["from", "to", "no_drift", "low_pass"];
 
@@ -67,7 +68,7 @@ fn tests(
     model: &Model,
     given: Dynamic,
     options: &Options,
-) -> Result<Tests> {
+) -> Result<TestSeries> {
     let (checked, reading) = (
         model.check()?,
         Reading {
@@ -76,8 +77,8 @@ fn tests(
         },
     );
     match given.is_string() {
-        true => Tests::read(&data_file(host, &given.to_string())?, &checked, &reading),
-        false => Tests::from_table(&call.table(given)?, &host.folder, &checked, &reading),
+        true => TestSeries::read(&data_file(host, &given.to_string())?, &checked, &reading),
+        false => TestSeries::from_table(&call.table(given)?, &host.folder, &checked, &reading),
     }
 }
 
@@ -97,7 +98,7 @@ fn calibrate(
         Error::input("the parameters to fit are not named")
             .cure("give a list such as [\"law.kc11\", \"law.mc\"]"),
     )?;
-    let fit = calibration::fit(model, tests(host, call, model, given, &options)?, &paths, loss)?;
+    let fit = fit::fit(model, tests(host, call, model, given, &options)?, &paths, loss)?;
     host.warn(fit.warnings.clone())?;
     let mut document = fit.to_json();
     document["residuals"].take();
@@ -122,8 +123,7 @@ fn compare(
     options: Map,
 ) -> Result<Table> {
     let options = Options::new(options, &[&OF_RECORDINGS[..], &["channels"]].concat())?;
-    let (table, warnings) =
-        calibration::compare(model, &tests(host, call, model, given, &options)?)?;
+    let (table, warnings) = fit::compare(model, &tests(host, call, model, given, &options)?)?;
     host.note(&model.check()?);
     host.warn(warnings)?;
     Ok(table)

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use rhai::NativeCallContext;
 
 use super::{OVER_LIMIT, Script};
-use crate::error::{Error, Place, Result, Source, Warning};
+use crate::io::error::{Error, Place, Result, Source, Warning};
 use crate::model::checked::Checked;
-use crate::output::table::Table;
 use crate::registry::Registry;
+use crate::report::record::{Item, Record};
 
 const OPERATIONS: u64 = 20_000_000;
 /// For the script's own code, without its simulations. One operation on a long array is slow.
@@ -25,43 +25,8 @@ const MOST_OUTPUTS: usize = 500;
 const KEPT_MODELS: usize = 12;
 const WARNINGS_OF_ONE_SORT: usize = 10;
 
-/// Something that a script puts out.
-#[derive(Clone)]
-pub enum Item {
-    Title(String),
-    Text(String),
-    /// With the share by which it may differ from its snapshot, if the script has set one.
-    Table {
-        name: String,
-        table: Table,
-        tolerance: Option<f64>,
-    },
-    Plot {
-        name: String,
-        svg: String,
-        png: Option<Vec<u8>>,
-    },
-    Model {
-        name: String,
-        yaml: String,
-    },
-    Warning(Warning),
-}
-
 /// Is shown each item as it comes.
 pub type Audience = Box<dyn FnMut(&Item) -> Result<()> + Send>;
-
-/// All that a script has put out.
-#[derive(Default)]
-pub struct Record {
-    pub items: Vec<Item>,
-    /// The first few distinct models that it ran.
-    pub models: Vec<serde_json::Value>,
-    /// The sources of all of them, and of their plugins.
-    pub sources: Vec<String>,
-    /// How many of its expectations it has met.
-    pub expectations: usize,
-}
 
 struct State {
     record: Record,

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
 
 use super::host::Host;
-use crate::error::{Error, Result};
-use crate::files::text;
 use crate::formula::{self, Answer};
-use crate::limits;
+use crate::io::error::{Error, Result};
+use crate::io::limits;
+use crate::io::text;
 
 pub struct Resolver {
     host: Arc<Host>,

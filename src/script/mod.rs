@@ -9,6 +9,7 @@ mod imports;
 mod models;
 mod outputs;
 mod plots;
+pub mod snapshot;
 mod studies;
 mod sweeps;
 mod tables;
@@ -19,13 +20,16 @@ use std::sync::Arc;
 use rhai::Engine;
 
 pub use self::expectations::share;
+pub use self::host::Audience;
 use self::host::Host;
-pub use self::host::{Audience, Item, Record};
-use crate::error::{Error, Result, Source, unknown};
-use crate::files::text;
-use crate::plugins::rhai_law;
+use crate::formula;
+use crate::io::bundled;
+use crate::io::error::{Error, Result, Source, unknown};
+use crate::io::limits;
+use crate::io::text;
 use crate::registry::Registry;
-use crate::{bundled, formula, limits};
+use crate::registry::rhai_law;
+use crate::report::record::Record;
 
 /// The functions that scripts have, for editors.
 pub const DEFINITIONS: &str = include_str!("definitions.d.rhai");

@@ -8,11 +8,13 @@ use rhai::{Dynamic, Engine, Map, NativeCallContext};
 use super::convert::{Call, from_json};
 use super::host::Host;
 use super::sweeps::sweep;
-use crate::engine::{Runner, Sampling};
-use crate::error::{Error, Result, unknown};
+use crate::data::frame;
+use crate::data::series::{Collected, Sampling};
+use crate::data::table::Table;
+use crate::engine::Runner;
 use crate::formula::{self, Answer, Options};
+use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
-use crate::output::table::{Collected, Table};
 
 /// Registers `f` with and without a last argument of options.
 fn with_options<T: Clone + Send + Sync + 'static>(
@@ -44,14 +46,7 @@ pub fn run<T>(
 }
 
 pub fn frame(options: &Options) -> Result<Option<Frame>> {
-    let frames = [("tool", Frame::Tool), ("machine", Frame::Machine), ("orbit", Frame::Orbit)];
-    let named = |name: String| {
-        let found = frames.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
-        found
-            .map(|&(_, frame)| frame)
-            .ok_or_else(|| unknown("frame", &name, frames.map(|(name, _)| name)))
-    };
-    options.text("frame")?.map(named).transpose()
+    options.text("frame")?.as_deref().map(frame::named).transpose()
 }
 
 fn simulate(host: &Host, model: &Model, options: &Options) -> Result<Dynamic> {

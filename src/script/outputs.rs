@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rhai::{Dynamic, Engine, NativeCallContext};
 
 use super::convert::Call;
-use super::host::{Host, Item};
-use crate::error::Error;
+use super::host::Host;
 use crate::formula::Answer;
+use crate::io::error::Error;
 use crate::model::Model;
+use crate::report::record::Item;
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     let h = host.clone();

@@ -6,16 +6,17 @@ use clap::ValueEnum;
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::Call;
-use super::host::{Host, Item};
+use super::host::Host;
 use super::models::{frame, run};
-use crate::error::{Error, Result, unknown};
+use crate::data::table::{Column, Table};
 use crate::formula::{Answer, Options};
+use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
-use crate::output::table::{Column, Table};
-use crate::plot::views::{Choices, View};
-use crate::plot::{Figure, Series, Style, tables};
+use crate::report::plot::{Figure, Series, Style, tables, views};
+use crate::report::record::Item;
+use crate::study::view::{Choices, View};
 
-const COMMON: [&str; 4] = ["title", "x_label", "y_label", "png"];
+const OF_EVERY_PLOT: [&str; 4] = ["title", "x_label", "y_label", "png"];
 
 fn of_table(table: &Table, options: &Options) -> Result<Figure> {
     let (x, y, by) = (options.text("x")?, options.texts("y")?, options.texts("by")?);
@@ -40,7 +41,7 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
         )?;
         for name in y.iter().filter(|name| marks.has(name)) {
             let (xs, ys) = (marks.numbers(x)?, marks.numbers(name)?);
-            let is_own = |panel: &&mut crate::plot::Panel| {
+            let is_own = |panel: &&mut crate::report::plot::Panel| {
                 panel.y_label == table.label(name)
                     || panel.series.iter().any(|series| series.name == table.words(name))
             };
@@ -78,7 +79,7 @@ fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
             Ok,
         )?;
         runner.warnings = runner.model().warnings();
-        view.figure(runner, choices)
+        views::figure(&view.scene(runner, choices)?)
     })
 }
 
@@ -89,7 +90,7 @@ fn plot(host: &Host, call: &Call<'_>, name: &str, subject: Dynamic, options: Map
     } else {
         &["x", "y", "z", "by", "points", "marks", "to_scale"]
     };
-    let options = Options::new(options, &[own, &COMMON].concat())?;
+    let options = Options::new(options, &[own, &OF_EVERY_PLOT].concat())?;
     host.claim(name, "svg")?;
     let mut figure = model.map_or_else(
         || of_table(&call.table(subject)?, &options),

@@ -6,16 +6,17 @@ use nalgebra::{DMatrix, DVector};
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::{Call, to_numbers};
-use super::host::{Host, Item};
-use crate::error::{Error, Result, unknown};
+use super::host::Host;
+use crate::data::number::short;
+use crate::data::table::{Column, Table};
+use crate::data::units;
 use crate::formula::{Answer, Options, number};
+use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
 use crate::model::checked::Checked;
-use crate::output::number::short;
-use crate::output::table::{Column, Table};
+use crate::report::record::Item;
 use crate::study::optimum::{Limit, Task, Variable};
 use crate::study::uncertainty::{Scatter, Study};
-use crate::units;
 
 const MOST_VARIABLES: usize = 20;
 const MOST_SAMPLES: usize = 1_000_000;
@@ -218,7 +219,7 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
     });
     let (over, samples) = (over.transpose()?, options.count("samples")?.unwrap_or(1000));
     if !(20..=MOST_SAMPLES).contains(&samples)
-        || samples * over.as_ref().map_or(1, |(_, values)| values.len()) > crate::limits::ROWS
+        || samples * over.as_ref().map_or(1, |(_, values)| values.len()) > crate::io::limits::ROWS
     {
         return Err(Error::input(format!("{samples} samples are too few, or over the limit"))
             .cure("take from 20 to a million, and 10 million in all"));
@@ -228,7 +229,7 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
         outputs =
             model.simulate()?.total.mean.names()[..2].iter().map(|name| name.to_string()).collect();
     }
-    let findings = Study {
+    let spread = Study {
         scatters,
         outputs,
         samples,
@@ -237,9 +238,9 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
     }
     .run(model)?;
     host.note(&checked);
-    host.charge_column(samples * findings.samples.columns().len());
-    host.warn(findings.warnings)?;
-    Ok([("samples", findings.samples), ("bands", findings.bands), ("ranking", findings.ranking)]
+    host.charge_column(samples * spread.samples.columns().len());
+    host.warn(spread.warnings)?;
+    Ok([("samples", spread.samples), ("bands", spread.bands), ("ranking", spread.ranking)]
         .map(|(key, table)| (key.into(), Dynamic::from(table)))
         .into())
 }

@@ -7,11 +7,11 @@ use rhai::{Array, Dynamic, Map};
 
 use super::convert::{Call, to_numbers};
 use super::host::Host;
-use crate::error::{Error, Result};
+use crate::data::table::{Column, Table};
 use crate::formula::number;
+use crate::io::error::{Error, Result};
 use crate::model::Model;
 use crate::model::node::Node;
-use crate::output::table::{Column, Table};
 use crate::study::sweep::{Levels, Sweep};
 
 fn levels(call: &Call<'_>, path: &str, cells: &[Dynamic]) -> Result<Levels> {
@@ -45,7 +45,7 @@ fn grid(call: &Call<'_>, model: &Model, axes: &Map) -> Result<Sweep> {
 }
 
 fn whole_numbers(first: i64, last: i64) -> Result<Levels> {
-    if last.saturating_sub(first) >= crate::limits::ROWS as i64 {
+    if last.saturating_sub(first) >= crate::io::limits::ROWS as i64 {
         return Err(Error::input("this range is over the limit of 10 million rows")
             .cure("take fewer values"));
     }
@@ -99,7 +99,7 @@ fn tabled(model: &Model, cases: &Table) -> Result<Sweep> {
         }
         (_, unit) => {
             let text = |row| {
-                Some(column.cell(row, crate::output::number::exact)).filter(|text| !text.is_empty())
+                Some(column.cell(row, crate::data::number::exact)).filter(|text| !text.is_empty())
             };
             let unit =
                 unit.filter(|_| matches!(column, Column::Numbers(_))).map_or("", String::as_str);
@@ -117,7 +117,7 @@ fn tabled(model: &Model, cases: &Table) -> Result<Sweep> {
         cases.rows(),
     )?;
     sweep.names = cases.has("name").then(|| cases.get("name")).transpose()?.map(|names| {
-        (0..names.len()).map(|row| names.cell(row, crate::output::number::exact)).collect()
+        (0..names.len()).map(|row| names.cell(row, crate::data::number::exact)).collect()
     });
     Ok(sweep)
 }

@@ -7,12 +7,12 @@ use rhai::{Array, Dynamic, Engine, Map, NativeCallContext};
 use super::columns::{marked_rows, position};
 use super::convert::{Call, from_column, from_number, to_column};
 use super::host::Host;
-use crate::error::{Error, Result};
-use crate::files::sheet;
+use crate::data::sheet;
+use crate::data::table::{Column, Table};
 use crate::formula::columns::Mask;
 use crate::formula::{self, Answer};
-use crate::output::table::{Column, Table};
-use crate::output::text;
+use crate::io::error::{Error, Result};
+use crate::report::text;
 
 fn row(table: &Table, row: usize) -> Map {
     let cell = |column: &Column| match column {
@@ -53,7 +53,7 @@ fn stacked(first: &Table, second: &Table) -> Table {
             _ => parts
                 .iter()
                 .flat_map(|part| {
-                    (0..part.len()).map(|row| part.cell(row, crate::output::number::exact))
+                    (0..part.len()).map(|row| part.cell(row, crate::data::number::exact))
                 })
                 .collect(),
         };
@@ -142,7 +142,7 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     });
     let copy = metered.clone();
     engine.register_fn("+", move |first: Table, second: Table| -> Answer<Table> {
-        if first.rows() + second.rows() > crate::limits::ROWS {
+        if first.rows() + second.rows() > crate::io::limits::ROWS {
             return Err(Error::input("the table would be over the limit of 10 million rows").into());
         }
         Ok(copy(stacked(&first, &second)))

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use strength_reduce::StrengthReducedU32;
 
+use crate::data::number::short;
 use crate::model::node::Node;
-use crate::output::number::short;
 
 /// The values that one path takes.
 #[derive(Clone)]

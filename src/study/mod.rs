@@ -1,10 +1,10 @@
-//! Studies that run one model many times.
+//! Studies that run one model many times: sweeps, optima, uncertainty and fits.
 
 mod axis;
-pub mod doubts;
+pub mod fit;
 pub mod optimum;
-pub mod probe;
-pub mod statistics;
+mod response;
 pub mod sweep;
 mod totals;
 pub mod uncertainty;
+pub mod view;

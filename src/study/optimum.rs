@@ -11,11 +11,11 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::probe::Probe;
-use crate::error::{Error, Result, Warning};
+use super::response::Response;
+use crate::data::number::short;
+use crate::io::error::{Error, Result, Warning};
+use crate::io::progress::Progress;
 use crate::model::Model;
-use crate::output::number::short;
-use crate::progress::Progress;
 
 /// The search starts from the best few of this many points for each parameter.
 const SCOUTS: usize = 24;
@@ -95,16 +95,16 @@ impl Task {
             .collect()
     }
 
-    fn evaluate(&self, probe: &mut Probe, place: &[f64]) -> Result<Point> {
+    fn evaluate(&self, response: &mut Response, place: &[f64]) -> Result<Point> {
         let place: Vec<f64> = place.iter().map(|share| share.clamp(0.0, 1.0)).collect();
         let names: Vec<String> = [&self.objective]
             .into_iter()
             .chain(self.limits.iter().map(|limit| &limit.output))
             .cloned()
             .collect();
-        probe.runner.warnings.clear();
-        probe.set(self.values(&place))?;
-        let outputs = probe.outputs(&names)?;
+        response.runner.warnings.clear();
+        response.set(self.values(&place))?;
+        let outputs = response.outputs(&names)?;
         let breach = self
             .limits
             .iter()
@@ -115,8 +115,8 @@ impl Task {
     }
 
     pub fn solve(&self, model: &Model) -> Result<Optimum> {
-        let (count, probe) = (self.variables.len(), || {
-            Probe::new(model, [], self.variables.iter().map(|variable| &variable.path))
+        let (count, response) = (self.variables.len(), || {
+            Response::new(model, [], self.variables.iter().map(|variable| &variable.path))
         });
         let progress = Progress::new("optimum", STARTS + 1);
         let mut random = ChaCha8Rng::seed_from_u64(0);
@@ -136,7 +136,7 @@ impl Task {
         };
         let scouts: Vec<Result<Point>> = (0..SCOUTS * count)
             .into_par_iter()
-            .map(|scout| self.evaluate(&mut probe()?, &place(scout)))
+            .map(|scout| self.evaluate(&mut response()?, &place(scout)))
             .collect();
         let refusal = scouts.iter().find_map(|scout| scout.as_ref().err()).cloned();
         let mut scouts: Vec<Point> = scouts.into_iter().flatten().collect();
@@ -145,7 +145,7 @@ impl Task {
         let scale =
             scouts.iter().map(|scout| (scout.cost - scouts[0].cost).abs()).fold(1e-300, f64::max);
         let polish = |start: &Point| {
-            Ok(self.polish(probe()?, start, scale)).inspect(|_| progress.advance(1))
+            Ok(self.polish(response()?, start, scale)).inspect(|_| progress.advance(1))
         };
         let polished = scouts[..scouts.len().min(STARTS)]
             .par_iter()
@@ -179,7 +179,7 @@ impl Task {
             );
             return Err(Error::failed(message).cure("relax a limit, or widen the bounds"));
         }
-        let mut last = probe()?;
+        let mut last = response()?;
         self.evaluate(&mut last, &best.place)?;
         let refused = refusal
             .map(|error| error.about("part of the search's range is not valid").into_warning());
@@ -206,8 +206,9 @@ impl Task {
     }
 
     /// The best point that COBYLA meets on its way from `start`.
-    fn polish(&self, probe: Probe, start: &Point, scale: f64) -> Point {
-        let state = RefCell::new(State { probe, last: Some(start.clone()), best: start.clone() });
+    fn polish(&self, response: Response, start: &Point, scale: f64) -> Point {
+        let state =
+            RefCell::new(State { response, last: Some(start.clone()), best: start.clone() });
         let search = Search { task: self, state: &state, origin: start.cost, scale };
         let solver = Cobyla::new().with_initial_radius(0.1).with_final_radius(1e-8);
         let budget = 200 * (self.variables.len() as u64 + 1);
@@ -220,7 +221,7 @@ impl Task {
 }
 
 struct State {
-    probe: Probe,
+    response: Response,
     last: Option<Point>,
     best: Point,
 }
@@ -235,9 +236,9 @@ struct Search<'a> {
 impl Search<'_> {
     /// None where the model refuses the values.
     fn point(&self, place: &[f64]) -> Option<Point> {
-        let State { probe, last, best } = &mut *self.state.borrow_mut();
+        let State { response, last, best } = &mut *self.state.borrow_mut();
         if last.as_ref().is_none_or(|last| last.place != place) {
-            *last = self.task.evaluate(probe, place).ok();
+            *last = self.task.evaluate(response, place).ok();
         }
         last.clone().inspect(|point| {
             if point.order(best).is_lt() {

@@ -8,16 +8,16 @@ use rayon::prelude::*;
 
 use super::axis::Axis;
 pub use super::axis::Levels;
-use super::doubts::Doubts;
-use super::probe::{Probe, needs_hole};
+use super::response::{Response, needs_hole};
 use super::totals::{Rows, Totals};
-use crate::error::{Error, Result, Warning};
-use crate::limits;
+use crate::data::number::short;
+use crate::data::table::{Column, Table};
+use crate::io::digest::Digest;
+use crate::io::error::{Error, Result, Warning};
+use crate::io::limits;
+use crate::io::progress::Progress;
 use crate::model::Model;
 use crate::model::node::Node;
-use crate::output::number::short;
-use crate::output::table::{Column, Table};
-use crate::progress::Progress;
 
 /// How many parts each thread works out before they are stored as columns.
 const PARTS_PER_THREAD: usize = 32;
@@ -39,7 +39,7 @@ struct Part<T> {
     /// The rows that did not fail.
     kept: Vec<u32>,
     failures: Vec<Error>,
-    doubts: Doubts,
+    digest: Digest,
 }
 
 impl Sweep {
@@ -103,13 +103,13 @@ impl Sweep {
     }
 
     /// The model of `row`, with its plain numbers still open.
-    fn probe(&self, row: usize) -> Result<Probe> {
+    fn response(&self, row: usize) -> Result<Response> {
         let fixed = self.nodes().filter_map(|(axis, nodes)| {
             let mut node = nodes[axis.level(row)].clone()?;
             node.remove("name");
             Some((axis.path.clone(), node))
         });
-        Probe::new(&self.model, fixed, self.numbers().map(|(axis, _)| &axis.path))
+        Response::new(&self.model, fixed, self.numbers().map(|(axis, _)| &axis.path))
     }
 
     fn context(&self, row: usize) -> String {
@@ -121,25 +121,25 @@ impl Sweep {
     fn part<T: Default>(
         &self,
         rows: Range<usize>,
-        work: &impl Fn(&mut Probe, &mut T) -> Result<()>,
+        work: &impl Fn(&mut Response, &mut T) -> Result<()>,
     ) -> Part<T> {
         let mut part = Part::<T> { kept: Vec::with_capacity(rows.len()), ..Part::default() };
         let (numbers, nodes): (Vec<_>, Vec<_>) = (self.numbers().collect(), self.nodes().collect());
-        let mut probe = self.probe(rows.start);
+        let mut response = self.response(rows.start);
         for row in rows.clone() {
             if row > rows.start
                 && nodes.iter().any(|(axis, _)| axis.level(row) != axis.level(row - 1))
             {
-                probe = self.probe(row);
+                response = self.response(row);
             }
-            let result = probe.as_mut().map_err(|error| error.clone()).and_then(|probe| {
-                probe.set(numbers.iter().map(|(axis, numbers)| numbers[axis.level(row)]))?;
-                work(probe, &mut part.results)?;
-                probe
+            let result = response.as_mut().map_err(|error| error.clone()).and_then(|response| {
+                response.set(numbers.iter().map(|(axis, numbers)| numbers[axis.level(row)]))?;
+                work(response, &mut part.results)?;
+                response
                     .runner
                     .warnings
                     .drain(..)
-                    .for_each(|warning| part.doubts.add(warning, || self.context(row)));
+                    .for_each(|warning| part.digest.add(warning, || self.context(row)));
                 Ok(())
             });
             match result {
@@ -156,7 +156,7 @@ impl Sweep {
     /// Does `work` for every row, and hands what it collects to `take`, part by part in order.
     fn each<T: Default + Send>(
         &self,
-        work: impl Fn(&mut Probe, &mut T) -> Result<()> + Sync,
+        work: impl Fn(&mut Response, &mut T) -> Result<()> + Sync,
         mut take: impl FnMut(T),
     ) -> Part<()> {
         let (mut all, progress) = (Part::<()>::default(), Progress::new("sweep", self.rows));
@@ -176,7 +176,7 @@ impl Sweep {
                 take(part.results);
                 all.kept.extend(part.kept);
                 all.failures.extend(part.failures);
-                all.doubts.merge(part.doubts);
+                all.digest.merge(part.digest);
             }
             all.failures.truncate(REPORTED_FAILURES);
         }
@@ -186,10 +186,10 @@ impl Sweep {
     /// The varied paths and the mean outputs, without the rows that fail.
     pub fn run(self) -> Result<(Table, Vec<Warning>)> {
         let mut totals = Totals::new(self.rows);
-        let work = |probe: &mut Probe, rows: &mut Rows| {
-            probe.runner.totals().map(|stats| rows.push(&stats))
+        let work = |response: &mut Response, rows: &mut Rows| {
+            response.runner.totals().map(|stats| rows.push(&stats))
         };
-        let Part { kept, failures, doubts, .. } = self.each(work, |rows| totals.extend(&rows));
+        let Part { kept, failures, digest, .. } = self.each(work, |rows| totals.extend(&rows));
         let lost = self.rows - kept.len();
         if let (Some(first), true) = (failures.first(), kept.is_empty()) {
             return Err(first.clone());
@@ -205,7 +205,7 @@ impl Sweep {
                 "narrow the sweep to valid values",
             )
         }));
-        warnings.extend(doubts.into_warnings());
+        warnings.extend(digest.into_warnings());
 
         let mut table = self.inputs(&kept);
         let mut extremes = IndexMap::new();
@@ -233,11 +233,11 @@ impl Sweep {
         let mut table = Table::from_iter(
             self.names.iter().map(|names| ("name", rows().map(|row| names[row].clone()).collect())),
         );
-        let first = rows().next().and_then(|row| self.probe(row).ok());
+        let first = rows().next().and_then(|row| self.response(row).ok());
         for axis in &self.axes {
             let param = first
                 .as_ref()
-                .and_then(|probe| probe.runner.model().find(&axis.path))
+                .and_then(|response| response.runner.model().find(&axis.path))
                 .map(|(param, _)| param);
             let numbers = match &axis.levels {
                 Levels::Numbers(numbers) => Some(numbers.clone()),
@@ -266,7 +266,7 @@ impl Sweep {
         for row in kept.iter().map(|&row| row as usize) {
             let level = axis.level(row);
             if numbers[level].is_none() {
-                let number = self.probe(row).ok()?.runner.model().number(&axis.path);
+                let number = self.response(row).ok()?.runner.model().number(&axis.path);
                 numbers[level] = Some(number.or(nodes[level].is_none().then_some(f64::NAN))?);
             }
         }
@@ -275,22 +275,22 @@ impl Sweep {
 
     /// Runs the sweep again, for an output or a parameter that it has not kept.
     fn further(&self, name: &str, kept: &[u32]) -> Result<Column> {
-        let find = |probe: &mut Probe, values: &mut Vec<f64>| {
-            let value = match probe.runner.model().number(name) {
+        let find = |response: &mut Response, values: &mut Vec<f64>| {
+            let value = match response.runner.model().number(name) {
                 Some(number) => Some(number),
-                None => probe.outcome(needs_hole(name))?.find(name),
+                None => response.outcome(needs_hole(name))?.find(name),
             };
             values.push(value.unwrap_or(f64::NAN));
             Ok(())
         };
         let first = |row: usize| {
-            let mut probe = self.probe(row)?;
-            probe.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row)]))?;
-            probe
+            let mut response = self.response(row)?;
+            response.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row)]))?;
+            response
                 .runner
                 .model()
                 .number(name)
-                .map_or_else(|| probe.outcome(needs_hole(name))?.get(name), Ok)
+                .map_or_else(|| response.outcome(needs_hole(name))?.get(name), Ok)
         };
         // Where rows differ only in numbers, one of them tells whether the name exists.
         let unknown = kept.first().and_then(|&row| first(row as usize).err());

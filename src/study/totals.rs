@@ -1,7 +1,7 @@
 //! The totals of a sweep's rows, stored compactly.
 
-use crate::output::outcome::{Outputs, Stats};
-use crate::output::table::Column;
+use crate::data::outcome::{Outputs, Stats};
+use crate::data::table::Column;
 
 /// Some consecutive rows.
 #[derive(Default)]

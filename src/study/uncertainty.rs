@@ -5,13 +5,13 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use super::doubts::Doubts;
-use super::statistics::{deviation, mean, quantile, sorted};
 use super::sweep::{Levels, Sweep};
-use crate::error::{Error, Result, Warning};
+use crate::data::statistics::{deviation, mean, quantile, sorted};
+use crate::data::table::{Column, Table};
+use crate::io::digest::Digest;
+use crate::io::error::{Error, Result, Warning};
 use crate::model::Model;
 use crate::model::node::{Content, Node};
-use crate::output::table::{Column, Table};
 
 /// The 97.5 % quantile of the normal distribution.
 const NORMAL_95: f64 = 1.959_963_984_540_054;
@@ -126,7 +126,7 @@ pub struct Study {
     pub over: Option<(String, Vec<f64>)>,
 }
 
-pub struct Findings {
+pub struct Spread {
     /// The parameters and outputs of each sample, at the model's own values.
     pub samples: Table,
     pub bands: Table,
@@ -135,7 +135,7 @@ pub struct Findings {
 }
 
 impl Study {
-    pub fn run(&self, model: &Model) -> Result<Findings> {
+    pub fn run(&self, model: &Model) -> Result<Spread> {
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let drawn: Vec<(String, Vec<f64>)> = self
             .scatters
@@ -153,10 +153,10 @@ impl Study {
             .into_iter()
             .map(|(path, values)| (path, Levels::Numbers(values.into())))
             .collect();
-        let mut doubts = Doubts::default();
+        let mut digest = Digest::default();
         let mut sample = |model: &Model| {
             let (table, warnings) = Sweep::listed(model, levels.clone(), self.samples)?.run()?;
-            doubts.extend(warnings);
+            digest.extend(warnings);
             if table.rows() < paths.len() + 2 {
                 return Err(Error::input("too few samples are valid")
                     .cure("take more samples, or narrow the scatter"));
@@ -184,17 +184,17 @@ impl Study {
         names.enumerate().for_each(|(index, name)| {
             bands.set(&name, rows.iter().map(|row| row[index]).collect())
         });
-        Ok(Findings {
+        Ok(Spread {
             ranking: self.ranking(&samples, &paths)?,
             samples,
             bands,
-            warnings: doubts.into_warnings(),
+            warnings: digest.into_warnings(),
         })
     }
 
     /// For each output: its value without scatter, and the samples' mean, deviation and middle 95 %.
     fn band(&self, model: &Model, samples: &Table) -> Result<Vec<f64>> {
-        let nominal = super::probe::Probe::new(model, [], [])?.outputs(&self.outputs)?;
+        let nominal = super::response::Response::new(model, [], [])?.outputs(&self.outputs)?;
         let mut band = Vec::new();
         for (output, nominal) in self.outputs.iter().zip(nominal) {
             let values = sorted(&samples.numbers(output)?);

@@ -7,6 +7,7 @@ mod drilling;
 mod flexible;
 mod harness;
 mod laws;
+mod layers;
 mod limits;
 mod manual;
 mod model_files;

@@ -7,10 +7,10 @@ use cutforce::api::{ffi, sources};
 
 use crate::harness::*;
 
-const C_LAW: &str = include_str!("../../src/templates/law.c");
-const RUST_LAW: &str = include_str!("../../src/templates/law.rs");
-const RHAI_LAW: &str = include_str!("../../src/templates/law.rhai");
-const MODEL: &str = include_str!("../../src/templates/law.yaml");
+const C_LAW: &str = include_str!("../../src/cli/templates/law.c");
+const RUST_LAW: &str = include_str!("../../src/cli/templates/law.rs");
+const RHAI_LAW: &str = include_str!("../../src/cli/templates/law.rhai");
+const MODEL: &str = include_str!("../../src/cli/templates/law.yaml");
 
 fn library(name: &str) -> String {
     format!("{DLL_PREFIX}{name}{DLL_SUFFIX}")

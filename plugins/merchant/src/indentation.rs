@@ -1,4 +1,10 @@
-//! A smooth wedge of half angle α = −γ, pressed into a rigid-plastic solid.
+//! A smooth wedge of half angle α = −γ, pressed into a rigid-plastic solid:
+//!
+//! ```text
+//! ε + acos(tan(π/4 − ε/2)) = 2α
+//! P = 2 shear_strength (1 + ε) b h/(cos α − sin(α − ε))
+//! Fc = P cos α        Ff = 2 P sin α
+//! ```
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
@@ -7,28 +13,8 @@ use cutforce_api::{
     Values,
 };
 
-pub fn plugin() -> Plugin {
-    let strength = Param::number("shear_strength", "N/mm²", "Yield stress in shear")
-        .above(0.0)
-        .at_most(1e5)
-        .usually(10.0, 5000.0);
-    let about = Description::new(
-        "indentation",
-        "Wedge indentation, for a chisel's negative rake",
-        "The slip-line field of a smooth wedge",
-        vec![strength],
-    );
-    Plugin::law(about, Indentation::new)
-}
-
 struct Indentation {
     shear_strength: f64,
-}
-
-impl Indentation {
-    fn new(values: &Values) -> Result<Self, Problem> {
-        Ok(Self { shear_strength: values.number("shear_strength")? })
-    }
 }
 
 /// The angle ε of the field's fan, from ε + acos(tan(π/4 − ε/2)) = 2α, by bisection.
@@ -102,5 +88,25 @@ impl BoundLaw for Bound {
         let values =
             chips.iter().map(|(element, _)| self.wedges[element].fan.to_degrees()).collect();
         Ok(vec![Detail { name: "fan_angle_deg".into(), values }])
+    }
+}
+
+pub fn plugin() -> Plugin {
+    let strength = Param::number("shear_strength", "N/mm²", "Yield stress in shear")
+        .above(0.0)
+        .at_most(1e5)
+        .usually(10.0, 5000.0);
+    let about = Description::new(
+        "indentation",
+        "Wedge indentation, for a chisel's negative rake",
+        "The slip-line field of a smooth wedge",
+        vec![strength],
+    );
+    Plugin::law(about, Indentation::new)
+}
+
+impl Indentation {
+    fn new(values: &Values) -> Result<Self, Problem> {
+        Ok(Self { shear_strength: values.number("shear_strength")? })
     }
 }

@@ -1,0 +1,10 @@
+//! Plain values that compute nothing of cutting: tables, outcomes, statistics and units.
+
+pub mod frame;
+pub mod number;
+pub mod outcome;
+pub mod series;
+pub mod sheet;
+pub mod statistics;
+pub mod table;
+pub mod units;

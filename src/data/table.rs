@@ -1,0 +1,184 @@
+//! Named columns of numbers or text.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::number;
+use crate::data::units;
+use crate::io::error::{Error, Result, unknown};
+
+#[derive(Clone, Debug)]
+pub enum Column {
+    /// NaN stands for a missing value, which is shown as an empty cell.
+    Numbers(Arc<Vec<f64>>),
+    Texts(Arc<Vec<String>>),
+}
+
+impl FromIterator<f64> for Column {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        Self::Numbers(Arc::new(values.into_iter().collect()))
+    }
+}
+
+impl FromIterator<String> for Column {
+    fn from_iter<I: IntoIterator<Item = String>>(values: I) -> Self {
+        Self::Texts(Arc::new(values.into_iter().collect()))
+    }
+}
+
+impl Column {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Numbers(values) => values.len(),
+            Self::Texts(values) => values.len(),
+        }
+    }
+
+    pub fn pick(&self, rows: &[usize]) -> Self {
+        match self {
+            Self::Numbers(values) => rows.iter().map(|&row| values[row]).collect(),
+            Self::Texts(values) => rows.iter().map(|&row| values[row].clone()).collect(),
+        }
+    }
+
+    /// One cell, with a number written by `format`.
+    pub fn cell(&self, row: usize, format: fn(f64) -> String) -> String {
+        match self {
+            Self::Numbers(values) if values[row].is_nan() => String::new(),
+            Self::Numbers(values) => format(values[row]),
+            Self::Texts(values) => values[row].clone(),
+        }
+    }
+}
+
+/// Works out a column that a table does not hold.
+pub type Further = Arc<dyn Fn(&str) -> Result<Column> + Send + Sync>;
+
+/// Columns of one length.
+#[derive(Clone, Default)]
+pub struct Table {
+    columns: IndexMap<String, Column>,
+    /// The units of columns whose names do not end in theirs.
+    pub units: HashMap<String, String>,
+    pub further: Option<Further>,
+}
+
+impl<S: Into<String>> FromIterator<(S, Column)> for Table {
+    fn from_iter<I: IntoIterator<Item = (S, Column)>>(columns: I) -> Self {
+        Self {
+            columns: columns.into_iter().map(|(name, column)| (name.into(), column)).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Table {
+    pub fn rows(&self) -> usize {
+        self.columns.first().map_or(0, |(_, column)| column.len())
+    }
+
+    pub fn columns(&self) -> impl ExactSizeIterator<Item = (&String, &Column)> + Clone {
+        self.columns.iter()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.columns.contains_key(name)
+    }
+
+    /// Adds or replaces a column, which the caller has made of the table's length.
+    pub fn set(&mut self, name: &str, column: Column) {
+        self.columns.insert(name.into(), column);
+    }
+
+    pub fn get(&self, name: &str) -> Result<Column> {
+        match (self.columns.get(name), &self.further) {
+            (Some(column), _) => Ok(column.clone()),
+            (None, Some(further)) => further(name),
+            (None, None) => Err(unknown("column", name, self.columns.keys())),
+        }
+    }
+
+    pub fn numbers(&self, name: &str) -> Result<Arc<Vec<f64>>> {
+        match self.get(name)? {
+            Column::Numbers(values) => Ok(values),
+            Column::Texts(_) => Err(Error::input(format!("the column `{name}` holds text"))
+                .cure("choose a column of numbers")),
+        }
+    }
+
+    pub fn unit(&self, name: &str) -> &str {
+        self.units.get(name).map_or(units::split_suffix(name).1, String::as_str)
+    }
+
+    /// A column's name as it would be said.
+    pub fn words(&self, name: &str) -> String {
+        let stem = if self.units.contains_key(name) { name } else { units::split_suffix(name).0 };
+        let unsaid = ["tool", "law", "process", "workpiece", "zones", "mean", "edge"];
+        let last = stem.split('.').count() - 1;
+        let keys = stem
+            .split('.')
+            .enumerate()
+            .filter(|(index, key)| *index == last || !unsaid.contains(key));
+        let words = keys.map(|(_, key)| key).collect::<Vec<_>>().join(" ").replace('_', " ");
+        match (words.strip_suffix("lateral"), self.unit(name)) {
+            (Some(before), "N") => format!("{before}side force"),
+            (_, "N" | "N/mm")
+                if ["cutting", "feed", "passive", "lateral"]
+                    .iter()
+                    .any(|force| words.ends_with(force)) =>
+            {
+                words + " force"
+            }
+            _ => words,
+        }
+    }
+
+    /// A column's name in words, with its unit.
+    pub fn label(&self, name: &str) -> String {
+        match self.unit(name) {
+            "" => self.words(name),
+            unit => format!("{} [{unit}]", self.words(name)),
+        }
+    }
+
+    /// A list of rows, each without its empty cells.
+    pub fn to_json(&self) -> serde_json::Value {
+        let cell = |column: &Column, row: usize| match column {
+            Column::Numbers(values) => {
+                (!values[row].is_nan()).then(|| number::to_json(values[row]))
+            }
+            Column::Texts(texts) => (!texts[row].is_empty()).then(|| texts[row].as_str().into()),
+        };
+        let row = |row: usize| {
+            self.columns()
+                .filter_map(|(name, column)| Some((name, cell(column, row)?)))
+                .collect::<serde_json::Value>()
+        };
+        (0..self.rows()).map(row).collect()
+    }
+
+    /// These rows, in this order.
+    pub fn pick_rows(&self, rows: Vec<usize>) -> Self {
+        let columns =
+            self.columns.iter().map(|(name, column)| (name.clone(), column.pick(&rows))).collect();
+        let further = self
+            .further
+            .clone()
+            .map(|further| -> Further { Arc::new(move |name| Ok(further(name)?.pick(&rows))) });
+        Self { columns, units: self.units.clone(), further }
+    }
+
+    /// These columns, in this order.
+    pub fn pick_columns(&self, names: &[String]) -> Result<Self> {
+        let columns =
+            names.iter().map(|name| Ok((name.clone(), self.get(name)?))).collect::<Result<_>>()?;
+        let whole = self.clone();
+        Ok(Self {
+            columns,
+            units: self.units.clone(),
+            further: Some(Arc::new(move |name| whole.get(name))),
+        })
+    }
+}

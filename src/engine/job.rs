@@ -1,0 +1,106 @@
+//! One cut with all its parts built: its time steps, its frames and its outputs.
+
+use std::f64::consts::TAU;
+
+use cutforce_api::{Cut, Engagement, Frame, Instant, Motion, Vector2};
+
+use super::laws::Laws;
+use super::loads::{Loads, heading, turn};
+use super::mesh::Mesh;
+use super::workpiece::Workpiece;
+use crate::data::outcome::Outputs;
+use crate::model::checked::Checked;
+
+/// Everything that one simulation works with.
+pub struct Job<'a> {
+    pub model: &'a Checked,
+    pub mesh: &'a Mesh,
+    pub laws: &'a Laws,
+    pub workpiece: &'a Workpiece,
+    pub engagement: &'a dyn Engagement,
+    pub motion: Motion,
+    pub cut: &'a dyn Cut,
+    /// The time steps of one revolution. Their number is a multiple of the tool's repeats.
+    pub instants: &'a [Instant<'static>],
+    /// In N/mm, unless the tool is rigid.
+    pub stiffness: Option<f64>,
+    /// Whether the tool goes through every layer, and does not just cut in the first.
+    pub is_whole_hole: bool,
+}
+
+impl Job<'_> {
+    pub fn steps(&self) -> usize {
+        self.instants.len()
+    }
+
+    /// The steps at which the listed teeth stand where each of their copies stands at `step`.
+    pub fn copies(&self, step: usize) -> impl Iterator<Item = usize> + use<> {
+        let (steps, repeats) = (self.steps(), self.mesh.edge.repeats());
+        (0..repeats).map(move |copy| (step + copy * steps / repeats) % steps)
+    }
+
+    /// Orbits per spindle revolution, counter-clockwise.
+    pub fn orbit_rate(&self) -> f64 {
+        self.motion.orbit.map_or(0.0, |orbit| orbit.rate)
+    }
+
+    /// Spindle revolutions per time step. Steps are counted against the orbit, if there is one.
+    pub fn turns_per_step(&self) -> f64 {
+        let relative = 1.0 + self.orbit_rate();
+        1.0 / (self.steps() as f64 * relative.abs().max(1e-9).copysign(relative))
+    }
+
+    /// The frame that a [`Cut`](cutforce_api::Cut) works in.
+    pub fn cut_frame(&self) -> Frame {
+        if self.motion.orbit.is_some() { Frame::Orbit } else { Frame::Machine }
+    }
+
+    /// How far `frame` has turned against the machine's after `step` steps, in turns.
+    pub fn turned(&self, frame: Frame, step: f64) -> f64 {
+        let rate = match frame {
+            Frame::Tool => -1.0,
+            Frame::Orbit => self.orbit_rate(),
+            _ => 0.0,
+        };
+        rate * step * self.turns_per_step()
+    }
+
+    /// What turns a vector of frame `from` into frame `to`, after `step` steps.
+    pub fn change_of_frame(&self, from: Frame, to: Frame, step: f64) -> Vector2<f64> {
+        if from == to {
+            Vector2::x()
+        } else {
+            heading(self.turned(from, step) - self.turned(to, step))
+        }
+    }
+
+    /// What the margins add to the loads of the edges.
+    pub fn margin(&self, edges: &Loads) -> Option<Loads> {
+        let margin = self.mesh.outline.margin?;
+        let cutting = margin.cutting_factor * edges.cutting;
+        Some(Loads {
+            cutting,
+            torque: cutting * self.mesh.outline.radius,
+            thrust: margin.thrust_factor * edges.thrust,
+            ..Loads::default()
+        })
+    }
+
+    /// The loads of the whole tool, from those of its zones.
+    pub fn total(&self, zones: impl Iterator<Item = Loads>) -> Loads {
+        let mut total: Loads = zones.sum();
+        total += self.margin(&total).unwrap_or_default();
+        total
+    }
+
+    #[inline]
+    pub fn outputs(&self, loads: &Loads, change_of_frame: Vector2<f64>) -> Outputs {
+        if !self.mesh.outline.rotates {
+            let power = loads.cutting * self.motion.cutting_speed / 60.0;
+            return Outputs::turning(loads.cutting, loads.thrust, -loads.side.x, power);
+        }
+        let (side, torque) = (turn(loads.side, change_of_frame), loads.torque / 1e3);
+        let power = torque * (self.motion.spindle_speed * (TAU / 60.0));
+        Outputs::rotating([loads.thrust, torque, power, side.x, side.y, side.norm(), loads.cutting])
+    }
+}

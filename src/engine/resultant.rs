@@ -1,0 +1,179 @@
+//! Runs batches of chips through a zone's law, and adds the forces up. Every model is summed here.
+
+use std::collections::BTreeMap;
+
+use cutforce_api::{ChipList, Forces, Problem, Vector2};
+
+use super::job::Job;
+use super::laws::Bound;
+use super::loads::{Loads, turn};
+use super::projection;
+use crate::data::statistics::extent;
+use crate::io::error::{Error, Result, Warning};
+
+/// A batch of this many chips keeps its columns in the processor's cache.
+const BATCH: usize = 512;
+
+/// Where the chips of one instant go.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// The place among the sums.
+    pub sum: usize,
+    /// What turns the tool's frame into that of the sum.
+    pub heading: Vector2<f64>,
+}
+
+/// Buffers that serve one simulation after another.
+#[derive(Default)]
+pub struct Resultant {
+    pub chips: ChipList,
+    /// Fc, Ff and Fl. They may be longer than the batch.
+    pub forces: [Vec<f64>; 3],
+    /// For each instant in the batch, where its chips end.
+    targets: Vec<(usize, Target)>,
+    /// The radii over which a law's warning has held, by its section, zone and place among the flags.
+    flagged: BTreeMap<(usize, usize, usize), (Problem, [f64; 2])>,
+}
+
+impl Resultant {
+    /// Adds to `sums` the loads on one zone. `fill` adds the chips of each of `instants` in turn.
+    pub fn add<T>(
+        &mut self,
+        job: &Job<'_>,
+        (layer, zone): (usize, usize),
+        instants: impl Iterator<Item = T>,
+        mut fill: impl FnMut(T, &mut ChipList) -> Target,
+        sums: &mut [Loads],
+    ) -> Result<()> {
+        let Some(bound) = job.laws.of(layer, zone) else { return Ok(()) };
+        let mut instants = instants.peekable();
+        while instants.peek().is_some() {
+            self.chips.restart(job.mesh.zones[zone].start);
+            self.targets.clear();
+            while self.chips.len() < BATCH
+                && let Some(instant) = instants.next()
+            {
+                let target = fill(instant, &mut self.chips);
+                if self.chips.len() > self.targets.last().map_or(0, |&(end, _)| end) {
+                    self.targets.push((self.chips.len(), target));
+                }
+            }
+            if !self.chips.is_empty() {
+                self.evaluate(job, bound, zone)?;
+                self.sum(job, bound, zone, sums)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Works out the forces on the present chips.
+    pub fn evaluate(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
+        if !bound.law.flags().is_empty() {
+            self.judge_flags(job, bound, zone)?;
+        }
+        let count = self.chips.len();
+        let [cutting, feed, lateral] = self.forces.each_mut().map(|column| {
+            column.resize(count.max(column.len()), 0.0);
+            &mut column[..count]
+        });
+        let forces = bound.law.forces(self.chips.chips(), Forces { cutting, feed, lateral });
+        forces.map_err(|problem| {
+            job.model.locate(&job.model.laws[bound.section], problem).into_failure()
+        })
+    }
+
+    fn sum(&self, job: &Job<'_>, bound: &Bound, zone: usize, sums: &mut [Loads]) -> Result<()> {
+        let mut start = 0;
+        for &(end, target) in &self.targets {
+            let mut loads = projection::sum(
+                &job.mesh.projections[job.mesh.zones[zone].clone()],
+                &self.chips,
+                &self.forces,
+                start..end,
+            );
+            if !loads.is_finite() {
+                return Err(self.no_number(job, bound, zone));
+            }
+            if job.is_whole_hole {
+                loads.removal =
+                    projection::removal(job.mesh.elements_of(zone), &self.chips, start..end);
+            }
+            loads.side = turn(loads.side, target.heading);
+            sums[target.sum] += loads;
+            start = end;
+        }
+        Ok(())
+    }
+
+    fn no_number(&self, job: &Job<'_>, bound: &Bound, zone: usize) -> Error {
+        let is_bad = |force: f64| !(force * force * 1e20).is_finite();
+        let found = self.chips.chips().iter().enumerate().find_map(|(i, (element, h))| {
+            let (name, column) = ["cutting", "feed", "lateral"]
+                .into_iter()
+                .zip(&self.forces)
+                .find(|(_, column)| is_bad(column[i]))?;
+            let what = if column[i].is_nan() {
+                "NaN, or missing from a column of the wrong length,"
+            } else {
+                "infinite"
+            };
+            let element = &job.mesh.elements_of(zone)[element];
+            Some(format!(
+                "the {name} force is {what} for h = {h:.4} mm at a rake of {:.1}°",
+                element.rake.to_degrees()
+            ))
+        });
+        let message = format!(
+            "in the zone `{}`, {}",
+            job.mesh.outline.zones[zone],
+            found.unwrap_or("the forces are too great to add up".into())
+        );
+        let problem = Problem::new(message)
+            .cure("check the coefficients, and the law's formula for such a chip");
+        job.model.locate(&job.model.laws[bound.section], problem).into_failure()
+    }
+
+    fn judge_flags(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
+        let elements = job.mesh.elements_of(zone);
+        let mut cuts = vec![false; elements.len()];
+        self.chips.chips().iter().for_each(|(element, _)| cuts[element] = true);
+        for (number, flag) in bound.law.flags().iter().enumerate() {
+            let cutting = flag.elements.iter().filter(|&&element| cuts.get(element) == Some(&true));
+            let radii = cutting.flat_map(|&element| elements[element].ends.map(|end| end.radius));
+            let Some(radii) = extent(radii) else { continue };
+            if flag.fatal {
+                return Err(flag_error(job, (bound.section, zone), &flag.problem, radii));
+            }
+            let (_, known) = self
+                .flagged
+                .entry((bound.section, zone, number))
+                .or_insert_with(|| (flag.problem.clone(), radii));
+            *known = [known[0].min(radii[0]), known[1].max(radii[1])];
+        }
+        Ok(())
+    }
+
+    /// Moves the laws' warnings since the last call to `warnings`.
+    pub fn hand_over_warnings(&mut self, job: &Job<'_>, warnings: &mut Vec<Warning>) {
+        while let Some(((section, zone, _), (problem, radii))) = self.flagged.pop_first() {
+            warnings.push(flag_error(job, (section, zone), &problem, radii).into_warning());
+        }
+    }
+}
+
+fn flag_error(
+    job: &Job<'_>,
+    (section, zone): (usize, usize),
+    problem: &Problem,
+    [from, to]: [f64; 2],
+) -> Error {
+    let mut problem = problem.clone();
+    let radii = if job.mesh.outline.rotates {
+        format!(", from radius {from:.2} to {to:.2} mm")
+    } else {
+        String::new()
+    };
+    problem.message =
+        format!("in the zone `{}`{radii}, {}", job.mesh.outline.zones[zone], problem.message);
+    job.model.locate(&job.model.laws[section], problem)
+}

@@ -1,0 +1,87 @@
+//! Where the tip of a flexible tool has been.
+
+use cutforce_api::{Bend, Vector2};
+
+use super::wall::Facing;
+use crate::engine::job::Job;
+use crate::engine::loads::{heading, turn};
+
+/// The deflections of the last two revolutions, each in the cut's frame of its time.
+pub struct Path {
+    ring: Vec<Vector2<f64>>,
+    /// What turns the frame of so many steps ago into the present one.
+    carried: Vec<Vector2<f64>>,
+    steps_per_turn: f64,
+}
+
+/// A [`Path`] as it looks at one step.
+pub struct Bent<'a> {
+    path: &'a Path,
+    now: usize,
+    wall: Option<Facing<'a>>,
+}
+
+impl Path {
+    pub fn straight(job: &Job<'_>) -> Self {
+        let length = 2 * job.steps();
+        let carried =
+            (0..length).map(|ago| heading(-job.turned(job.cut_frame(), ago as f64))).collect();
+        Self {
+            ring: vec![Vector2::zeros(); length],
+            carried,
+            steps_per_turn: 1.0 / job.turns_per_step(),
+        }
+    }
+
+    pub fn deflection(&self, step: usize) -> Vector2<f64> {
+        self.ring[step % self.ring.len()]
+    }
+
+    pub fn at<'a>(&'a self, step: usize, wall: Option<Facing<'a>>) -> Bent<'a> {
+        Bent { path: self, now: step % self.ring.len(), wall }
+    }
+
+    pub fn greatest(&self) -> f64 {
+        self.ring.iter().map(Vector2::norm).fold(0.0, f64::max)
+    }
+
+    /// How far the last revolution strays from the one before.
+    pub fn change(&self) -> f64 {
+        let (first, second) = self.ring.split_at(self.ring.len() / 2);
+        first.iter().zip(second).map(|(a, b)| (a - b).norm()).fold(0.0, f64::max)
+    }
+
+    pub fn set(&mut self, step: usize, deflection: Vector2<f64>) {
+        let length = self.ring.len();
+        self.ring[step % length] = deflection;
+    }
+
+    /// The last step's deflection, plus the change that this step brought a revolution ago.
+    pub fn guess(&self, step: usize) -> Vector2<f64> {
+        let (length, steps) = (self.ring.len(), self.ring.len() / 2);
+        self.deflection(step + length - 1) + self.deflection(step + steps)
+            - self.deflection(step + steps - 1)
+    }
+}
+
+impl Bend for Bent<'_> {
+    fn deflection(&self, turns: f64) -> Vector2<f64> {
+        let Path { ring, carried, steps_per_turn } = self.path;
+        if turns <= 0.0 {
+            return ring[self.now];
+        }
+        let steps_ago = turns.min(1.0) * steps_per_turn;
+        let whole = steps_ago as usize;
+        let [newer, older] = [whole, whole + 1].map(|ago| {
+            turn(
+                ring[if ago > self.now { self.now + ring.len() - ago } else { self.now - ago }],
+                carried[ago],
+            )
+        });
+        newer.lerp(&older, steps_ago - whole as f64)
+    }
+
+    fn wall(&self, height: f64) -> Option<f64> {
+        self.wall.as_ref()?.radius(height)
+    }
+}

@@ -1,0 +1,151 @@
+//! The wall that a flexible tool leaves: the outermost cut, by direction and depth.
+
+use std::f64::consts::TAU;
+
+use cutforce_api::{Element, Vector2};
+
+use crate::data::outcome::ProfilePoint;
+use crate::engine::job::Job;
+use crate::engine::loads::turn;
+
+const SECTORS: usize = 24;
+/// The most bands of depth, however deep the hole is.
+const BANDS: usize = 1000;
+const PROFILE_POINTS: usize = 100;
+
+pub struct Wall {
+    /// The radius by sector and band; 0 where nothing has cut yet.
+    radii: Vec<Vec<f64>>,
+    /// An orbit's sector, and what the tool has cut since it entered it.
+    fresh: (usize, Vec<f64>),
+    band: f64,
+    /// The elements that form the wall: a tooth's upright flank, and the corner below it.
+    formers: Vec<Element>,
+}
+
+/// The wall that earlier orbits left in the sector where the tool is now.
+#[derive(Clone, Copy)]
+pub struct Facing<'a> {
+    radii: &'a [f64],
+    band: f64,
+    tip_depth: f64,
+}
+
+impl Facing<'_> {
+    pub fn radius(&self, height: f64) -> Option<f64> {
+        let depth = self.tip_depth - height;
+        self.radii
+            .get((depth / self.band) as usize)
+            .copied()
+            .filter(|&radius| depth >= 0.0 && radius > 0.0)
+    }
+}
+
+fn sector(turns: f64) -> usize {
+    (turns.rem_euclid(1.0) * SECTORS as f64) as usize % SECTORS
+}
+
+impl Wall {
+    pub fn new(job: &Job<'_>, thickness: f64) -> Self {
+        let bands = ((thickness / job.motion.axial_feed.max(0.02)) as usize).clamp(1, BANDS);
+        let elements = job.mesh.edge.elements();
+        let outermost = |tooth| {
+            elements
+                .iter()
+                .filter(|e| e.span.tooth == tooth)
+                .max_by(|a, b| a.ends[1].radius.total_cmp(&b.ends[1].radius))
+        };
+        let corners = (0..job.mesh.outline.teeth())
+            .filter_map(outermost)
+            .filter(|element| !element.is_upright());
+        let flanks =
+            elements.iter().filter(|element| element.is_upright() && element.cos_kappa > 0.0);
+        let formers = corners.chain(flanks).copied().collect();
+        Self {
+            radii: vec![vec![0.0; bands]; SECTORS],
+            fresh: (0, vec![0.0; bands]),
+            band: thickness / bands as f64,
+            formers,
+        }
+    }
+
+    pub fn facing(&self, tip_depth: f64) -> Facing<'_> {
+        Facing { radii: &self.radii[self.fresh.0], band: self.band, tip_depth }
+    }
+
+    /// Takes note of where the edges stand at one step.
+    pub fn cut(&mut self, job: &Job<'_>, step: usize, tip_depth: f64, deflection: Vector2<f64>) {
+        let center =
+            deflection + Vector2::new(job.motion.orbit.map_or(0.0, |orbit| orbit.offset), 0.0);
+        let (distance, half_step) = (center.norm(), TAU / job.steps() as f64 / 2.0);
+        for (heading, element) in job.copies(step).flat_map(|copy| {
+            self.formers.iter().map(move |element| (job.instants[copy].heading, element))
+        }) {
+            let [start, end] = element.ends;
+            let direction = turn(element.direction, heading);
+            // A corner leaves no feed marks: the land behind it smooths them away.
+            let (r, low, high) = match element.is_upright() {
+                true => ((start.radius + end.radius) / 2.0, start.height, end.height),
+                false => (end.radius, end.height, end.height + job.motion.axial_feed),
+            };
+            let (radius, bands) = match job.motion.orbit {
+                Some(_) if direction.dot(&center) <= 0.5 * distance => continue,
+                Some(_) => {
+                    // The element's nearest approach to the wall within this step.
+                    let aside = (direction.perp(&center).abs() / distance
+                        - half_step.max(element.arc() / 2.0))
+                    .max(0.0);
+                    (
+                        (distance * distance
+                            + r * r
+                            + 2.0 * distance * r * (1.0 - aside * aside).sqrt())
+                        .sqrt(),
+                        &mut self.fresh.1,
+                    )
+                }
+                None => (
+                    (center + r * direction).norm(),
+                    &mut self.radii[sector(direction.y.atan2(direction.x) / TAU)],
+                ),
+            };
+            if tip_depth > low {
+                let [first, last] =
+                    [high, low].map(|height| ((tip_depth - height) / self.band) as usize);
+                bands
+                    .iter_mut()
+                    .take(last + 1)
+                    .skip(first)
+                    .for_each(|known| *known = known.max(radius));
+            }
+        }
+        let next = sector(job.turned(job.cut_frame(), step as f64 + 1.0));
+        if next != self.fresh.0 {
+            self.leave_sector(next);
+        }
+    }
+
+    fn leave_sector(&mut self, next: usize) {
+        for (known, fresh) in self.radii[self.fresh.0].iter_mut().zip(&mut self.fresh.1) {
+            *known = known.max(std::mem::take(fresh));
+        }
+        self.fresh.0 = next;
+    }
+
+    /// The mean diameter against depth.
+    pub fn profile(mut self) -> Vec<ProfilePoint> {
+        self.leave_sector(0);
+        let bands = self.fresh.1.len();
+        let points = bands.min(PROFILE_POINTS);
+        let point = |point: usize| {
+            let band = point * (bands - 1) / (points - 1).max(1);
+            let cut =
+                || self.radii.iter().map(|sector| sector[band]).filter(|&radius| radius > 0.0);
+            let count = cut().count();
+            (count > 0).then(|| ProfilePoint {
+                depth_mm: (band as f64 + 0.5) * self.band,
+                diameter_mm: 2.0 * cut().sum::<f64>() / count as f64,
+            })
+        };
+        (0..points).filter_map(point).collect()
+    }
+}

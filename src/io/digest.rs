@@ -1,0 +1,43 @@
+//! The warnings of many simulations, with one of each sort kept.
+
+use indexmap::IndexMap;
+
+use crate::io::error::Warning;
+
+#[derive(Clone, Default)]
+pub struct Digest(IndexMap<String, (Warning, usize)>);
+
+impl Digest {
+    const SORTS: usize = 100;
+
+    /// Adds a warning. `context` is asked for only if it is the first of its sort.
+    pub fn add(&mut self, warning: Warning, context: impl FnOnce() -> String) {
+        let topic = warning.topic();
+        if let Some((_, count)) = self.0.get_mut(&topic) {
+            *count += 1;
+        } else if self.0.len() < Self::SORTS {
+            let context = context();
+            self.0.insert(
+                topic,
+                (if context.is_empty() { warning } else { warning.about(context) }, 1),
+            );
+        }
+    }
+
+    pub fn extend(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        warnings.into_iter().for_each(|warning| self.add(warning, String::new));
+    }
+
+    pub fn merge(&mut self, later: Self) {
+        for (topic, (warning, count)) in later.0 {
+            self.0.entry(topic).or_insert((warning, 0)).1 += count;
+        }
+    }
+
+    pub fn into_warnings(self) -> Vec<Warning> {
+        self.0
+            .into_values()
+            .map(|(warning, count)| if count > 1 { warning.recurring() } else { warning })
+            .collect()
+    }
+}

@@ -1,0 +1,9 @@
+//! Errors with their place, limits, text as people save it, and files written whole or not at all.
+
+pub mod bundled;
+pub mod digest;
+pub mod error;
+pub mod limits;
+pub mod progress;
+pub mod text;
+pub mod write;

@@ -1,0 +1,86 @@
+//! Text in any of the encodings that editors and spreadsheets write.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::io::error::{Error, Result, Source};
+
+/// Reads a file of at most `limit` bytes.
+pub fn bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|cause| Error::reading(path, &cause).cure("check the path"))?;
+    if bytes.len() as u64 > limit {
+        return Err(Error::input(format!(
+            "`{}` is over the limit of {} MiB",
+            path.display(),
+            limit >> 20
+        ))
+        .cure(
+            "check that it is the right file; a long edge table can go in a CSV file of its own",
+        ));
+    }
+    Ok(bytes)
+}
+
+/// Reads a text file of at most `limit` bytes, with `\n` for every line end.
+pub fn read(path: &Path, limit: u64) -> Result<Arc<Source>> {
+    let name = path.display().to_string();
+    let text = decode(&bytes(path, limit)?).map_err(|error| error.about(&name))?;
+    Ok(Source::new(name, text))
+}
+
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let encoding = match utf_16(bytes) {
+        Some(encoding) => encoding,
+        None if str::from_utf8(bytes).is_ok() => UTF_8,
+        None => WINDOWS_1252,
+    };
+    let (text, ..) = encoding.decode(bytes);
+    if text.contains('\0') {
+        return Err(not_text());
+    }
+    Ok(unix_lines(&text))
+}
+
+pub fn unix_lines(text: &str) -> String {
+    text.trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+}
+
+pub fn not_text() -> Error {
+    Error::input("this is not a text file, or not in an encoding that can be read")
+        .cure("save or export it as text in UTF-8")
+}
+
+/// Recognises UTF-16 by its byte-order mark, or by the zero bytes of Latin text.
+pub fn utf_16(start: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(start) {
+        return (encoding != UTF_8).then_some(encoding);
+    }
+    let pairs = start[..start.len().min(2048)].as_chunks::<2>().0;
+    let mostly_zero =
+        |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(side, _)| mostly_zero(side))
+        .map(|(_, encoding)| encoding)
+}
+
+/// Whether the file's name ends in one of `extensions`, in any letter case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|found| extensions.iter().any(|known| found.eq_ignore_ascii_case(known)))
+}
+
+/// The folder that paths in the file at `path` are relative to.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new(""))
+}

@@ -1,0 +1,269 @@
+//! The tests of a calibration: their conditions, and what was measured.
+
+use std::path::Path;
+
+use super::channels::{self, Mapping};
+use super::columns::{Meaning, meaning};
+use crate::data::number::exact;
+use crate::data::sheet::{self, Cell, Header, Sheet};
+use crate::data::table::Table;
+use crate::data::units;
+use crate::io::error::{Error, Place, Result, Source, Warning};
+use crate::io::limits;
+use crate::io::text::folder_of;
+use crate::lab::recording;
+use crate::lab::recording::measurement::{Measurement, Settings};
+use crate::model::checked::Checked;
+use crate::model::node::{Node, Origin};
+
+#[derive(Default)]
+pub struct Test {
+    /// How it differs from the model.
+    pub conditions: Vec<(String, Node)>,
+    pub place: Option<Place>,
+}
+
+/// One measured value.
+pub struct Observation {
+    pub test: usize,
+    pub output: usize,
+    pub value: f64,
+}
+
+#[derive(Default)]
+pub struct TestSeries {
+    /// The name of the file, without its folder.
+    pub name: String,
+    pub tests: Vec<Test>,
+    pub outputs: Vec<String>,
+    /// Test after test.
+    pub observations: Vec<Observation>,
+    pub warnings: Vec<Warning>,
+}
+
+/// How recordings become measured values.
+#[derive(Default)]
+pub struct Reading {
+    pub channels: String,
+    pub settings: Settings,
+}
+
+impl TestSeries {
+    /// The measured values of one output.
+    pub fn measured(&self, output: usize) -> Vec<f64> {
+        let own = self.observations.iter().filter(|observation| observation.output == output);
+        own.map(|observation| observation.value).collect()
+    }
+
+    /// Reads a table of tests, or one recording as a test at the model's own conditions.
+    pub fn read(path: &Path, model: &Checked, reading: &Reading) -> Result<Self> {
+        let mut tests = Self {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            ..Self::default()
+        };
+        let is_time = |name: &str| ["time", "time_s"].contains(&sheet::key_of(name).as_str());
+        let is_known = |name: &str| {
+            meaning(model, name, None).is_ok_and(|own| own != Meaning::Label) || is_time(name)
+        };
+        let table = (!recording::looks_like_recording(path))
+            .then(|| sheet::read(path, &is_known))
+            .transpose()?;
+        match table.filter(|table| !table.headers.iter().any(|header| is_time(&header.name))) {
+            Some(table) => tests.add_rows(&table, folder_of(path), model, reading)?,
+            None => {
+                let measured =
+                    tests.measure(path, &channels::parse(&reading.channels)?, reading.settings)?;
+                tests.add(Test::default(), measured)?;
+            }
+        }
+        Ok(tests)
+    }
+
+    /// The rows of a script's table. Recordings are looked for in `folder`.
+    pub fn from_table(
+        table: &Table,
+        folder: &Path,
+        model: &Checked,
+        reading: &Reading,
+    ) -> Result<Self> {
+        if table.rows() > limits::TESTS {
+            return Err(too_many());
+        }
+        let line = |number: usize, texts: Vec<String>| {
+            let source = Source::excerpt("the table of tests", number, &texts.join(", "));
+            texts
+                .into_iter()
+                .map(|text| Cell { text, place: source.place(0..source.text.len()) })
+                .collect::<Vec<Cell>>()
+        };
+        let names = line(1, table.columns().map(|(name, _)| name.clone()).collect());
+        let header = |Cell { text, place }| {
+            let (name, unit) = units::split_header(&text);
+            Header {
+                name: name.into(),
+                unit: unit
+                    .map(String::from)
+                    .or(table.units.get(&text).cloned())
+                    .filter(|unit| !unit.is_empty()),
+                place,
+            }
+        };
+        let rows = (0..table.rows()).map(|row| {
+            line(row + 2, table.columns().map(|(_, column)| column.cell(row, exact)).collect())
+        });
+        let mut tests = Self { name: "a script's table".into(), ..Self::default() };
+        tests.add_rows(
+            &Sheet { headers: names.into_iter().map(header).collect(), rows: rows.collect() },
+            folder,
+            model,
+            reading,
+        )?;
+        Ok(tests)
+    }
+
+    fn add_rows(
+        &mut self,
+        table: &Sheet,
+        folder: &Path,
+        model: &Checked,
+        reading: &Reading,
+    ) -> Result<()> {
+        let (meanings, map) =
+            (meanings(&table.headers, model)?, channels::parse(&reading.channels)?);
+        if table.rows.len() > limits::TESTS {
+            return Err(too_many());
+        }
+        for row in &table.rows {
+            let mut test = Test { conditions: Vec::new(), place: Some(row[0].place.clone()) };
+            let (mut measured, mut file, mut settings) = (Vec::new(), None, reading.settings);
+            let is_empty =
+                |cell: &Cell| ["", "-", "–", "n/a"].contains(&cell.text.to_lowercase().as_str());
+            for ((header, meaning), cell) in table.headers.iter().zip(&meanings).zip(row) {
+                let number = |unit: &str| {
+                    units::parse(&header.with_unit(cell), unit)
+                        .map_err(|error| error.about(format!("`{}`", header.name)).at(&cell.place))
+                };
+                match meaning {
+                    Meaning::Input(path)
+                        if is_empty(cell)
+                            && model.find(path).is_some_and(|(_, value)| value.is_some())
+                            && !has_alternative(&meanings, row, path) =>
+                    {
+                        let warning = Error::input(format!(
+                            "`{}` is empty here, so the model's own value is used",
+                            header.name
+                        ));
+                        self.warnings
+                            .push(warning.at(&cell.place).cure("fill the cell in").into_warning());
+                    }
+                    _ if is_empty(cell) => {}
+                    Meaning::Input(path) => {
+                        let origin = Origin {
+                            place: Some(cell.place.clone()),
+                            folder: Some(folder.into()),
+                            generation: 0,
+                        };
+                        test.conditions.push((
+                            path.clone(),
+                            Node { origin, ..Node::text(header.with_unit(cell)) },
+                        ));
+                    }
+                    Meaning::Output(path, _) => {
+                        measured.push((path.clone(), number(units::split_suffix(path).1)?))
+                    }
+                    Meaning::Recording => file = Some(cell),
+                    Meaning::Window(end) => settings.window[*end] = Some(number("s")?),
+                    Meaning::Label => {}
+                }
+            }
+            if let Some(cell) = file {
+                let outputs =
+                    self.measure(&folder.join(cell.text.replace('\\', "/")), &map, settings);
+                measured.extend(outputs.map_err(|error| error.at(&cell.place))?);
+            }
+            self.add(test, measured)?;
+        }
+        if self.observations.is_empty() {
+            let error =
+                Error::input(format!("too few tests: {} holds no measured value", self.name))
+                    .at(table.headers.first().map(|header| &header.place));
+            return Err(error
+                .cure("add rows, and a column such as `thrust_n`, `Torque [N·m]` or `recording`"));
+        }
+        Ok(())
+    }
+
+    fn measure(
+        &mut self,
+        path: &Path,
+        map: &[Mapping],
+        settings: Settings,
+    ) -> Result<Vec<(String, f64)>> {
+        let measurement = Measurement::new(recording::read(path, None)?, &settings)?;
+        self.warnings.extend(
+            measurement
+                .recording
+                .warnings
+                .iter()
+                .map(|warning| warning.clone().about(path.display())),
+        );
+        channels::outputs(&measurement, map, &mut self.warnings)
+            .map_err(|error| error.about(path.display()))
+    }
+
+    fn add(&mut self, test: Test, measured: Vec<(String, f64)>) -> Result<()> {
+        let first = self.observations.len();
+        for (name, value) in measured {
+            let output =
+                self.outputs.iter().position(|known| *known == name).unwrap_or(self.outputs.len());
+            if self.observations[first..].iter().any(|known| known.output == output)
+                || value.abs() > 1e100
+            {
+                return Err(Error::input(format!(
+                    "this test gives `{name}` twice, or beyond all measure"
+                ))
+                .at(test.place.as_ref())
+                .cure("give each output once"));
+            }
+            self.outputs.extend((output == self.outputs.len()).then_some(name));
+            self.observations.push(Observation { test: self.tests.len(), output, value });
+        }
+        self.tests.push(test);
+        Ok(())
+    }
+}
+
+/// Whether this row states a speed or a feed in another column than `path`,
+/// as when some tests give the cutting speed and some the spindle's.
+fn has_alternative(meanings: &[Meaning], row: &[Cell], path: &str) -> bool {
+    let family = |path: &str| {
+        ["speed", "feed", "pitch"]
+            .into_iter()
+            .find(|word| path.starts_with("process.") && path.contains(word))
+    };
+    let mut filled = meanings.iter().zip(row).filter(|(_, cell)| !cell.text.is_empty());
+    family(path).is_some() && filled.any(|(meaning, _)| matches!(meaning, Meaning::Input(other) if family(other) == family(path)))
+}
+
+fn too_many() -> Error {
+    Error::input(format!("there are over {} tests", limits::TESTS))
+        .cure("give one row of means for each test, and name recordings in a column `recording`")
+}
+
+fn meanings(headers: &[Header], model: &Checked) -> Result<Vec<Meaning>> {
+    let mut meanings = Vec::new();
+    for header in headers {
+        let own = meaning(model, &header.name, header.unit.as_deref())
+            .map_err(|error| error.at(&header.place))?;
+        if own != Meaning::Label && meanings.contains(&own) {
+            return Err(Error::input(format!(
+                "the column `{}` repeats an earlier one",
+                header.name
+            ))
+            .at(&header.place)
+            .cure("put repeated tests in rows of their own"));
+        }
+        meanings.push(own);
+    }
+    Ok(meanings)
+}

@@ -1,0 +1,136 @@
+//! A force law in one Rhai file: declarations, and a function `forces`.
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use cutforce_api::{Description, Param, Plugin, Problem, Values};
+use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
+
+use super::program::Traced;
+use super::trace;
+use crate::formula::{self, Answer, Options};
+use crate::io::error::{Error, Result, Source};
+use crate::io::limits;
+use crate::io::text;
+
+const OPERATIONS: u64 = 200_000;
+const OVER_LIMIT: &str =
+    "check that loops end; a law works on whole columns, and needs no loop over them";
+
+fn engine() -> Engine {
+    let mut engine = formula::engine(1);
+    engine
+        .set_max_operations(OPERATIONS)
+        .set_max_array_size(1000)
+        .set_max_map_size(1000)
+        .set_max_string_size(10_000)
+        .set_max_call_levels(16);
+    // Standard output belongs to the results.
+    engine.on_print(|text| eprintln!("{text}")).on_debug(|text, _, _| eprintln!("{text}"));
+    engine
+}
+
+/// The engine on which every law's `forces` runs.
+static TRACER: LazyLock<Engine> = LazyLock::new(|| {
+    let mut engine = engine();
+    trace::register(&mut engine);
+    engine
+});
+
+pub fn load(file: &Path) -> Result<Plugin> {
+    parse(text::read(file, limits::TEXT_BYTES)?)
+}
+
+pub fn parse(source: Arc<Source>) -> Result<Plugin> {
+    let ast = formula::compile(&source)?;
+    let (description, constants) = declarations(&source, &ast)?;
+    if !ast.iter_functions().any(|function| function.name == "forces" && function.params.is_empty())
+    {
+        return Err(Error::input("it has no `fn forces()`")
+            .cure("add one without arguments; `cutforce plugin new NAME --lang rhai` shows how"));
+    }
+    Ok(Plugin::law(description, move |values| {
+        trace_forces(&source, &ast, &constants, values).map_err(|error| Problem::new(error.brief()))
+    }))
+}
+
+/// Runs the file's top level. Gives what it declares, and the constants that it defines.
+fn declarations(source: &Arc<Source>, ast: &AST) -> Result<(Description, Scope<'static>)> {
+    let (mut engine, mut constants) = (engine(), Scope::new());
+    let shared = Arc::new(Mutex::new(Description::new("", "", "", Vec::new())));
+    type Field = fn(&mut Description) -> &mut String;
+    let fields: [(&str, Field); 3] = [
+        ("name", |about| &mut about.name),
+        ("summary", |about| &mut about.summary),
+        ("source", |about| &mut about.source),
+    ];
+    for (function, field) in fields {
+        let shared = shared.clone();
+        engine.register_fn(function, move |text: &str| {
+            *field(&mut shared.lock().unwrap_or_else(PoisonError::into_inner)) = text.into()
+        });
+    }
+    let params = shared.clone();
+    engine.register_fn("parameter", move |name: &str, options: Map| -> Answer<()> {
+        params
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .params
+            .push(parameter(name, options)?);
+        Ok(())
+    });
+    engine.run_ast_with_scope(&mut constants, ast).map_err(|cause| {
+        formula::explain(&engine, std::slice::from_ref(source), *cause, OVER_LIMIT)
+    })?;
+    let description = shared.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    if description.name.is_empty() {
+        return Err(Error::input("it declares no name").cure("start it with name(\"my_law\");"));
+    }
+    Ok((description, constants))
+}
+
+fn parameter(name: &str, options: Map) -> Result<Param> {
+    if trace::COLUMNS.contains(&name) {
+        return Err(Error::input(format!("`{name}` is the name of a column"))
+            .cure("give the parameter another"));
+    }
+    let options = Options::new(options, &["unit", "range", "default", "meaning"])?;
+    let range = options.get("range").and_then(|range| range.clone().into_array().ok());
+    let ends: Vec<Option<f64>> = range.iter().flatten().map(formula::number).collect();
+    let [Some(min), Some(max)] = ends[..] else {
+        return Err(Error::input(format!("the parameter `{name}` has no range"))
+            .cure("add `range: [least, greatest]`"));
+    };
+    let [unit, meaning] =
+        ["unit", "meaning"].map(|key| options.text(key).map(Option::unwrap_or_default));
+    let param = Param::number(name, &unit?, &meaning?).within(min, max);
+    Ok(match options.number("default")? {
+        Some(default) => param.or(default),
+        None => param,
+    })
+}
+
+fn trace_forces(
+    source: &Arc<Source>,
+    ast: &AST,
+    constants: &Scope<'static>,
+    values: &Values,
+) -> Result<Traced> {
+    let mut scope = constants.clone();
+    for (name, _) in &values.0 {
+        scope.push(name.as_str(), values.number(name)?);
+    }
+    let run = |scope: &mut Scope<'_>| {
+        let result = TRACER.call_fn_with_options::<Dynamic>(
+            CallFnOptions::new().eval_ast(false),
+            scope,
+            ast,
+            "forces",
+            (),
+        );
+        result.map_err(|cause| {
+            formula::explain(&TRACER, std::slice::from_ref(source), *cause, OVER_LIMIT)
+        })
+    };
+    Ok(Traced(trace::record(scope, run)?.into()))
+}

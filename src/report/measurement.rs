@@ -1,0 +1,73 @@
+//! A measured recording, as text and as a plot.
+
+use super::plot::{Figure, Panel, Series, Style};
+use super::text;
+use crate::data::number::{aligned, significant};
+use crate::lab::recording::Channel;
+use crate::lab::recording::measurement::Measurement;
+
+pub fn summary(measurement: &Measurement) -> String {
+    let mut rows = vec![
+        ["", "mean", "std", "min", "max", "", "zero taken off", "strongest frequencies [Hz]"]
+            .map(String::from)
+            .to_vec(),
+    ];
+    for (channel, summary) in measurement.recording.channels.iter().zip(&measurement.summaries) {
+        let zero = match summary.zero.map(|zero| significant(zero, 3)) {
+            [start, end] if start != end => format!("{start} to {end}"),
+            [offset, _] => {
+                if offset == "0" {
+                    String::new()
+                } else {
+                    offset
+                }
+            }
+        };
+        let tones: Vec<String> =
+            summary.tones.iter().map(|tone| significant(tone.frequency_hz, 4)).collect();
+        let mut numbers = aligned(&[summary.mean, summary.deviation, summary.min, summary.max]);
+        numbers[0] = significant(summary.mean, 5);
+        rows.push(
+            [channel.name.clone()]
+                .into_iter()
+                .chain(numbers)
+                .chain([channel.unit.clone(), zero, tones.join(", ")])
+                .collect(),
+        );
+    }
+    format!("{}\n\n{}", measurement.notes.join("\n"), text::rows(&rows, &[1, 2, 3, 4]))
+}
+
+/// Each channel, with the window in green and the idle parts in grey.
+pub fn figure(measurement: &Measurement) -> Figure {
+    let marked: Vec<_> = measurement
+        .idle
+        .iter()
+        .map(|part| (measurement.times(part), "#999999"))
+        .chain([(measurement.times(&measurement.window), "#009e73")])
+        .collect();
+    let panel = |channel: &Channel| Panel {
+        x_label: if measurement.recording.has_time { "time [s]" } else { "sample" }.into(),
+        y_label: if channel.unit.is_empty() {
+            channel.name.clone()
+        } else {
+            format!("{} [{}]", channel.name, channel.unit)
+        },
+        series: vec![Series::new(
+            "",
+            Style::Line,
+            measurement.recording.time.iter().copied().zip(channel.values.iter().copied()),
+        )],
+        marked: marked.clone(),
+        ..Panel::default()
+    };
+    let title = if measurement.idle.is_empty() {
+        "Window (green)"
+    } else {
+        "Window (green) and idle parts (grey)"
+    };
+    Figure {
+        title: title.into(),
+        panels: measurement.recording.channels.iter().take(12).map(panel).collect(),
+    }
+}

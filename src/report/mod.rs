@@ -1,0 +1,10 @@
+//! Text, CSV, plots and HTML, from plain results. Nothing here runs a model.
+
+pub mod csv;
+pub mod fit;
+pub mod html;
+pub mod measurement;
+pub mod plot;
+pub mod record;
+pub mod summary;
+pub mod text;

@@ -1,0 +1,139 @@
+//! One simulation, to be taken in at a glance.
+
+use super::text::{printable, rows};
+use crate::data::frame;
+use crate::data::number::{aligned, in_words, significant};
+use crate::data::outcome::{Hole, Outcome, Outputs};
+use crate::data::table::Table;
+use crate::model::checked::Checked;
+
+pub fn summary(model: &Checked, outcome: &Outcome) -> String {
+    let name_of = |section: &crate::model::section::Section| {
+        section.about.plugin.as_ref().map(|plugin| plugin.description().name.clone())
+    };
+    let mut laws: Vec<String> = model.laws.iter().filter_map(name_of).collect();
+    laws.sort();
+    laws.dedup();
+    let parts = [
+        name_of(&model.tool).unwrap_or_default(),
+        laws.join(" and ") + " law",
+        name_of(&model.process).unwrap_or_default(),
+    ];
+    let mut text = printable(format!("{}\n{}", model.name, parts.join(", ")).trim_start());
+
+    let frame = if outcome.total.mean.get("fx_n").is_some() {
+        format!(" (fx and fy in the {} frame)", frame::name(outcome.frame))
+    } else {
+        String::new()
+    };
+    text += &format!("\n\nSteady cut{frame}\n{}", loads(outcome));
+    if outcome.zones.len() > 1 {
+        text += &format!("\nZones (means)\n{}", zones(outcome));
+    }
+    if let Some(hole) = &outcome.hole {
+        text += &format!("\nWhole hole\n{}", whole_hole(hole));
+    }
+    format!(
+        "{text}\nProcess\n{}",
+        figures(outcome.process.iter().map(|&(name, value)| (name.to_owned(), value)))
+    )
+}
+
+/// An output's name as an engineer would say it, and its unit.
+fn label(name: &str) -> (String, &'static str) {
+    (Table::default().words(name), in_words(name).1)
+}
+
+fn loads(outcome: &Outcome) -> String {
+    let stats = [outcome.total.mean, outcome.total.min, outcome.total.max];
+    let values = |name| stats.map(|outputs| outputs.get(name).unwrap_or_default());
+    let varies = stats[0].names().iter().any(|name| values(name)[2] - values(name)[1] > 1e-3);
+    let mut lines =
+        Vec::from_iter(varies.then(|| ["", "mean", "min", "max"].map(String::from).to_vec()));
+    for name in stats[0].names() {
+        let (words, unit) = label(name);
+        let shown = aligned(
+            &values(name).map(|value| if value.abs() < 1e-6 { 0.0 } else { value })
+                [..if varies { 3 } else { 1 }],
+        );
+        lines.push([words].into_iter().chain(shown).chain([unit.into()]).collect());
+    }
+    rows(&lines, if varies { &[1, 2, 3] } else { &[1] })
+}
+
+fn zones(outcome: &Outcome) -> String {
+    let total: &Outputs = &outcome.total.mean;
+    let mut lines: Vec<Vec<String>> = [String::new()]
+        .into_iter()
+        .chain(outcome.zones.iter().map(|(name, _)| name.clone()))
+        .map(|name| vec![name])
+        .collect();
+    for (name, whole) in total.iter().take(2) {
+        let values: Vec<f64> = outcome
+            .zones
+            .iter()
+            .map(|(_, stats)| stats.mean.get(name).unwrap_or_default())
+            .collect();
+        let (words, unit) = label(name);
+        lines[0].extend([format!("{words} [{unit}]"), "share".into()]);
+        for ((line, shown), value) in lines[1..].iter_mut().zip(aligned(&values)).zip(&values) {
+            line.extend([
+                shown,
+                if whole.abs() > 1e-6 {
+                    format!("{:.0} %", 100.0 * value / whole + 0.0)
+                } else {
+                    String::new()
+                },
+            ]);
+        }
+    }
+    rows(&lines, &[1, 2, 3, 4])
+}
+
+fn whole_hole(hole: &Hole) -> String {
+    let sums = [
+        ("time_s", hole.time_s),
+        ("removed_volume_mm3", hole.removed_volume_mm3),
+        ("spindle_work_j", hole.energy_j),
+    ];
+    let peaks = [
+        ("thrust_n", "thrust_n"),
+        ("torque_nm", "torque_nm"),
+        ("power_w", "power_w"),
+        ("lateral_n", "side_force_n"),
+    ];
+    let peaks = peaks
+        .into_iter()
+        .filter_map(|(name, said)| Some((format!("peak_{said}"), hole.max.get(name)?)));
+    let mut text =
+        figures(sums.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(peaks));
+    if let Some(last) = hole.profile.len().checked_sub(1) {
+        let mut picks: Vec<usize> = (0..=10).map(|tenth| tenth * last / 10).collect();
+        picks.dedup();
+        let point = |&index: &usize| {
+            vec![
+                format!("{:.2}", hole.profile[index].depth_mm),
+                format!("{:.4}", hole.profile[index].diameter_mm),
+            ]
+        };
+        let lines: Vec<Vec<String>> = [vec!["depth [mm]".into(), "diameter [mm]".into()]]
+            .into_iter()
+            .chain(picks.iter().map(point))
+            .collect();
+        text += &format!("\nHole profile\n{}", rows(&lines, &[0, 1]));
+    }
+    text
+}
+
+fn figures(figures: impl Iterator<Item = (String, f64)>) -> String {
+    let line = |(name, value): (String, f64)| {
+        let (words, unit) = in_words(&name);
+        let value = if value.abs() < 1e-9 { 0.0 } else { value };
+        vec![
+            words,
+            if value.abs() < 1e4 { significant(value, 4) } else { format!("{value:.0}") },
+            unit.into(),
+        ]
+    };
+    rows(&figures.map(line).collect::<Vec<_>>(), &[1])
+}

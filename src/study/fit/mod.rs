@@ -1,0 +1,105 @@
+//! Fits a model's parameters to tests, and says how well the tests fix them.
+
+mod identifiability;
+mod inference;
+mod problem;
+mod record;
+mod solver;
+
+use clap::ValueEnum;
+use nalgebra::DMatrix;
+
+use self::inference::{Estimate, Quality};
+use self::problem::Problem;
+use crate::data::table::Table;
+use crate::io::error::{Error, Result, Warning};
+use crate::lab::test_series::TestSeries;
+use crate::model::Model;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Loss {
+    /// Each output's residuals are divided by the root mean square of its measurements
+    Absolute,
+    /// Each residual is divided by its measurement
+    Relative,
+}
+
+pub struct Fit {
+    /// The model with the fitted values.
+    model: Model,
+    pub tests: TestSeries,
+    loss: Loss,
+    pub is_linear: bool,
+    pub estimates: Vec<Estimate>,
+    covariance: Option<DMatrix<f64>>,
+    /// For each observation.
+    predicted: Vec<f64>,
+    qualities: Vec<Quality>,
+    /// What the tests covered, by quantity.
+    ranges: Vec<(String, [f64; 2])>,
+    pub warnings: Vec<Warning>,
+}
+
+/// Fits the parameters at `paths`, which may be given by their last key where that is clear.
+pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Result<Fit> {
+    let model = model.without_calibration();
+    let mut problem = Problem::new(&model, &tests, paths, loss)?;
+    let (count, wanted) = (tests.observations.len(), problem.parameters.len());
+    if wanted == 0 {
+        return Err(
+            Error::input("there is nothing to fit").cure("name a parameter, such as `law.kc11`")
+        );
+    }
+    if count < wanted {
+        return Err(too_few(count, wanted));
+    }
+    let solution = solver::solve(&mut problem)?;
+    let jacobian = problem.jacobian(&solution.values)?;
+    let is_used = problem.touched(&jacobian);
+    let used = tests.observations.iter().filter(|observation| is_used[observation.output]).count();
+    if (1..wanted).contains(&used) {
+        return Err(too_few(used, wanted));
+    }
+    identifiability::check(&problem, &solution.values, &jacobian)?;
+    if !solution.has_converged {
+        return Err(Error::failed("the fit does not converge")
+            .cure("start from values nearer to the truth, or fit fewer parameters"));
+    }
+    let (predicted, mut warnings) = problem.predict_with_warnings(&solution.values)?;
+    let inference = inference::infer(&problem, &solution.values, &jacobian, &predicted, &is_used);
+    warnings.extend(tests.warnings.iter().cloned().chain(inference.warnings));
+    let (ranges, fitted) = (
+        problem.ranges()?,
+        model.with_numbers(
+            problem.parameters.iter().map(|parameter| &parameter.path),
+            &solution.values,
+        )?,
+    );
+    Ok(Fit {
+        model: fitted,
+        loss,
+        is_linear: solution.is_linear,
+        estimates: inference.estimates,
+        covariance: inference.covariance,
+        predicted,
+        qualities: inference.qualities,
+        ranges,
+        warnings,
+        tests,
+    })
+}
+
+fn too_few(values: usize, parameters: usize) -> Error {
+    Error::failed(format!(
+        "too few tests: {values} measured values cannot fix {parameters} parameters"
+    ))
+    .cure("add tests at other conditions, or fit fewer parameters")
+}
+
+/// The model's prediction beside each measurement.
+pub fn compare(model: &Model, tests: &TestSeries) -> Result<(Table, Vec<Warning>)> {
+    let (predicted, mut warnings) =
+        Problem::new(model, tests, &[], Loss::Absolute)?.predict_with_warnings(&[])?;
+    warnings.extend(tests.warnings.iter().cloned());
+    Ok((record::residuals(tests, &predicted), warnings))
+}
