@@ -15,6 +15,10 @@ tool:
       profile: [[0, 1.0], [4.5, 0], [7.5, 0.8]]  # assumed
 law:
   type: rake_face
+  validity:
+    rake: [3, 13]                 # assumed: near the inserts' own, with which they were identified
+    chip_thickness: [0.03, 0.45]  # assumed: a third of the tests' least feed, to three times their greatest
+    note: They were identified on one drill
   zones:
     central: {kuc: 174.8, kvc: 1898.4, kue: 241.4, kve: 40.1}     # published
     peripheral: {kuc: 681.5, kvc: 1845.4, kue: 187.0, kve: 81.8}  # published

@@ -17,6 +17,10 @@ law:
   base: c45
   kf_rake: 2.5              # assumed
   kf_inclination: -2        # fitted: chosen to meet the lips' share of thrust
+  validity:
+    rake: [-65, 40]         # assumed: the corrections were chosen on a drill
+    speed: [0, 400]         # assumed, likewise
+    note: They were tuned on one drill
   zones:
     chisel:
       kf_rake: 4            # fitted: chosen to meet the chisel's share of thrust

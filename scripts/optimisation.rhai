@@ -3,13 +3,13 @@ title("The fastest hole within limits, and a balanced drill");
 let drill = model("twist-drill-c45");
 let fastest = optimize(drill, #{
     minimize: "process.cycle_time_s",
-    over: #{ "process.feed": [0.05, 0.3], "process.cutting_speed": [60, 400] },
+    over: #{ "process.feed": [0.08, 0.3], "process.cutting_speed": [60, 400] },
     at_most: #{ thrust_n: "2 kN", power_w: "5 kW" },
 });
 tolerance("0.01 %");
 table("fastest", fastest.table);
 
-let map = sweep(drill, #{ "process.feed": linspace(0.05, 0.3, 26), "process.cutting_speed": linspace(60, 400, 18) });
+let map = sweep(drill, #{ "process.feed": linspace(0.08, 0.3, 23), "process.cutting_speed": linspace(60, 400, 18) });
 plot("power", map, #{ x: "process.feed", y: "process.cutting_speed", z: "power_w" });
 
 // Turning the central insert cancels part of the side force.

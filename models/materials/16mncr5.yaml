@@ -12,3 +12,8 @@ law:
   mp: 0.46           # published
   reference_rake: 6  # published
   kc_rake: 1         # published
+  validity:
+    chip_thickness: [0.03, 2]  # assumed
+    rake: [-10, 20]  # assumed
+    speed: [20, 600]  # assumed
+    note: They are turning constants

@@ -6,3 +6,8 @@ law:
   type: kienzle
   kc11: 510          # published
   mc: 0.28           # published
+  validity:
+    chip_thickness: [0.03, 2]  # assumed
+    rake: [-5, 15]  # assumed
+    speed: [20, 3000]  # assumed
+    note: They are turning constants

@@ -11,3 +11,8 @@ law:
   mf: 0.4139         # fitted
   reference_rake: 6  # published: the rake of the tests
   kc_rake: 1         # published: Tabellenbuch Zerspantechnik 2015, second-hand
+  validity:
+    chip_thickness: [0.03, 0.7]  # assumed
+    rake: [-10, 20]  # assumed
+    speed: [20, 600]  # assumed
+    note: They are turning constants

@@ -10,3 +10,8 @@ law:
   mf: 0.7            # published
   kp11: 560          # published
   mp: 0.4            # published
+  validity:
+    chip_thickness: [0.03, 2]  # assumed
+    rake: [-5, 15]  # assumed
+    speed: [20, 600]  # assumed
+    note: They are turning constants

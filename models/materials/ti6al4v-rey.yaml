@@ -5,3 +5,7 @@ source: >-
 law:
   type: linear
   ktc: 3500  # published
+  validity:
+    chip_thickness: [0, 0.1]  # assumed: it ignores that thicker chips take less for their area
+    rake: [-10, 20]           # assumed
+    note: They are from one slot test

@@ -6,3 +6,8 @@ law:
   type: kienzle
   kc11: 1370         # published
   mc: 0.21           # published
+  validity:
+    chip_thickness: [0.03, 2]  # assumed
+    rake: [-5, 15]  # assumed
+    speed: [20, 600]  # assumed
+    note: They are turning constants

@@ -32,6 +32,9 @@ pub struct Calibrate {
     /// Save the fitted model
     #[arg(long, value_name = "YAML")]
     out: Option<PathBuf>,
+    /// Save the fitted law as a material, for any tool and process
+    #[arg(long, value_name = "YAML")]
+    out_material: Option<PathBuf>,
     /// Save a plot of predicted against measured, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -59,6 +62,12 @@ impl Calibrate {
         self.out
             .iter()
             .try_for_each(|path| Draft::named_by_user(path)?.finish_with(fit.to_yaml()?))?;
+        if let Some(path) = &self.out_material {
+            let material = fit
+                .model()?
+                .to_material_yaml(&path.file_stem().unwrap_or_default().to_string_lossy())?;
+            Draft::named_by_user(path)?.finish_with(material)?;
+        }
         self.plot.iter().try_for_each(|path| tables::parity(&fit.used_residuals())?.save(path))?;
         fit.warnings.iter().for_each(console::tell);
         console::print(&if self.json {

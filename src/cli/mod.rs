@@ -3,6 +3,7 @@
 mod calibrate;
 mod catalogue;
 mod console;
+mod drill;
 mod measure;
 mod plugin;
 mod run;
@@ -29,7 +30,7 @@ use crate::script;
 #[command(
     name = "cutforce",
     version,
-    after_help = "Start with `cutforce run tour`, or `cutforce list`.\nExit status: 0 success, 1 \
+    after_help = "Start with `cutforce drill 10 C45 --feed 0.2 --speed 25`, or `cutforce run tour`.\nExit status: 0 success, 1 \
                   a failed test, fit or simulation, 2 bad input."
 )]
 struct Cli {
@@ -45,6 +46,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Predict thrust, torque and power of a twist drill, from its diameter and a material's name
+    Drill(drill::Drill),
     /// Run a script: print its tables, and save them with its plots and a report
     Run(run::Run),
     /// Predict the forces of one model
@@ -59,10 +62,13 @@ enum Command {
     #[command(subcommand)]
     Plugin(plugin::Plugin),
     /// List the tools, laws, processes, models, materials and scripts
-    List,
-    /// Show the parameters of a tool, law or process, or the text of something bundled
+    List {
+        /// `materials` for all of them; or a word, a part of a name or a group's letter, to find some
+        word: Option<String>,
+    },
+    /// Show a material, the parameters of a tool, law or process, or the text of something bundled
     Describe {
-        /// A name from `list`, or `workpiece`, `resolution` or `stiffness`
+        /// A name from `list`, or `workpiece`, `resolution`, `stiffness` or `validity`
         name: String,
     },
     /// Start a small project: a model, a script, a Rhai law and a snapshot
@@ -70,7 +76,7 @@ enum Command {
         /// The folder to write it into
         dir: PathBuf,
     },
-    /// Copy a bundled script or model, to change it
+    /// Copy a bundled script, model or material, to change it
     Copy {
         /// A name from `list`
         name: String,
@@ -136,6 +142,7 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
     }
     let registry = || with_laws(given, &cli.plugins);
     match cli.command {
+        Command::Drill(drill) => drill.execute(&registry()?),
         Command::Run(run) => run.execute(&registry()?),
         Command::Simulate(simulate) => simulate.execute(&registry()?),
         Command::Calibrate(calibrate) => calibrate.execute(&registry()?),
@@ -153,7 +160,8 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
             clap_complete::generate(shell, &mut Cli::command(), "cutforce", &mut text);
             console::print(&String::from_utf8_lossy(&text))
         }
-        Command::List => console::print(&catalogue::list(&registry()?)),
+        Command::List { word: None } => console::print(&catalogue::list(&registry()?)?),
+        Command::List { word: Some(word) } => console::print(&catalogue::materials(&word)?),
         Command::Describe { name } => console::print(&catalogue::describe(&name, &registry()?)?),
     }
 }

@@ -10,6 +10,7 @@ use crate::data::series::{Sampling, SeriesSink};
 use crate::engine::Runner;
 use crate::io::error::Result;
 use crate::io::write::Draft;
+use crate::model::Model;
 use crate::registry::Registry;
 use crate::report::csv;
 use crate::report::plot::Format;
@@ -21,6 +22,13 @@ use crate::study::view::{Choices, View};
 pub struct Simulate {
     #[command(flatten)]
     model: ModelArgs,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+/// What to make of a model.
+#[derive(Args)]
+pub struct Outputs {
     /// Also make the whole hole, from first contact until it is complete
     #[arg(long)]
     hole: bool,
@@ -46,8 +54,15 @@ pub struct Simulate {
 
 impl Simulate {
     pub fn execute(self, registry: &Registry) -> Result<()> {
+        self.outputs.of(&self.model.open(registry)?, &[])
+    }
+}
+
+impl Outputs {
+    /// The JSON also gets the texts of `more`.
+    pub fn of(self, model: &Model, more: &[(&str, &str)]) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
-        let mut runner = Runner::new(self.model.open(registry)?.check()?);
+        let mut runner = Runner::new(model.check()?);
         let frame = self.frame.as_deref().map(frame::named).transpose()?;
         let mut series = self.series.as_deref().map(Draft::named_by_user).transpose()?;
         let sink = series.as_mut().map(|file| (file as &mut dyn SeriesSink, Sampling::Step));
@@ -63,7 +78,9 @@ impl Simulate {
         }
         outcome.warnings().iter().for_each(console::tell);
         console::print(&if self.json {
-            outcome.to_json() + "\n"
+            let mut document = outcome.document();
+            more.iter().for_each(|&(key, text)| document[key] = text.into());
+            format!("{document:#}\n")
         } else {
             summary(runner.model(), &outcome)
         })

@@ -9,6 +9,8 @@ use crate::io::bundled;
 use crate::io::error::{Error, Result, Source, unknown};
 use crate::io::write::Draft;
 use crate::model::json_schema::schema;
+use crate::model::material::library::library;
+use crate::model::yaml;
 use crate::registry::rhai_law;
 use crate::registry::{Registry, is_word};
 use crate::script::snapshot::suite::{Suite, Verdict};
@@ -123,7 +125,7 @@ pub fn project(folder: &Path) -> Result<String> {
     }
 }
 
-/// Copies a bundled script, with the laws that it uses, or a bundled model.
+/// Copies a bundled script, with the laws that it uses, or a bundled model or material.
 pub fn copy(name: &str, folder: &Path) -> Result<String> {
     let name = name.to_lowercase();
     let files: Files = match (bundled::script(&name), bundled::model(&name)) {
@@ -134,6 +136,16 @@ pub fn copy(name: &str, folder: &Path) -> Result<String> {
             [(format!("{name}.rhai").into(), script.into())].into_iter().chain(laws).collect()
         }
         (_, Some(model)) => vec![(format!("{name}.yaml").into(), model.into())],
+        _ if let Some(material) = library()?.find(&name) => {
+            let own = format!(
+                "our-{}",
+                material.name().to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "-")
+            );
+            let mut file = material.to_json();
+            file["name"] = own.as_str().into();
+            file.as_object_mut().and_then(|file| file.shift_remove("expected_error"));
+            vec![(format!("{own}.yaml").into(), yaml::to_text(&file)?)]
+        }
         _ => {
             return Err(unknown(
                 "script or model",

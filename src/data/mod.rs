@@ -1,6 +1,7 @@
 //! Plain values that compute nothing of cutting: tables, outcomes, statistics and units.
 
 pub mod frame;
+mod hardness;
 pub mod number;
 pub mod outcome;
 pub mod series;

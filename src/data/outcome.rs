@@ -148,6 +148,52 @@ impl Hole {
     }
 }
 
+/// How far predictions from a material's name lie from the figures that they were compared with.
+#[derive(Clone, Debug)]
+pub(crate) struct ExpectedError {
+    /// In percent, of the cutting force, torque and power.
+    pub cutting: f64,
+    /// In percent, of thrust and feed force.
+    pub feed: f64,
+    /// Which comparisons those were.
+    pub basis: String,
+}
+
+impl ExpectedError {
+    /// In percent, for the outputs that it is known for.
+    pub fn of(&self, output: &str) -> Option<f64> {
+        match output {
+            "cutting_n" | "torque_nm" | "power_w" => Some(self.cutting),
+            "thrust_n" | "feed_n" | "passive_n" | "lateral_n" => Some(self.feed),
+            _ => None,
+        }
+    }
+}
+
+/// The material that a result is for.
+#[derive(Clone, Debug)]
+pub(crate) struct Work {
+    pub name: String,
+    pub kind: String,
+    pub group: String,
+    pub hardness: Option<f64>,
+    /// If the result rests on the library's values.
+    pub error: Option<ExpectedError>,
+}
+
+impl Work {
+    fn to_json(&self, outputs: &[&str]) -> Value {
+        let mut work =
+            json!({"name": self.name, "group": self.group, "hardness_hb": self.hardness});
+        if let Some(error) = &self.error {
+            work["expected_error_percent"] =
+                outputs.iter().filter_map(|name| Some((*name, error.of(name)?))).collect();
+            work["expected_error_basis"] = json!(error.basis);
+        }
+        work
+    }
+}
+
 /// The result of a simulation. Its numbers have the paths that they have in `simulate --json`.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -158,6 +204,7 @@ pub struct Outcome {
     /// In turning, the means over the edge of what the law adds.
     pub(crate) edge: Vec<(String, f64)>,
     pub(crate) hole: Option<Hole>,
+    pub(crate) material: Option<Work>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -191,6 +238,9 @@ impl Outcome {
                 .to_json()
                 .pointer(&format!("/{}", rest.replace('.', "/")))?
                 .as_f64(),
+            Some(("material", _)) => {
+                self.document().pointer(&format!("/{}", path.replace('.', "/")))?.as_f64()
+            }
             _ => self.total.get(path),
         }
     }
@@ -218,6 +268,9 @@ impl Outcome {
         });
         if !self.edge.is_empty() {
             document["edge"] = self.edge.iter().cloned().collect();
+        }
+        if let Some(material) = &self.material {
+            document["material"] = material.to_json(self.total.mean.names());
         }
         if let Some(hole) = &self.hole {
             document["hole"] = hole.to_json();

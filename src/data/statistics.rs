@@ -37,3 +37,20 @@ pub fn median(values: &[f64]) -> f64 {
 pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
     values.into_iter().map(|x| [x; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
+
+/// The y at `x` on the line through `points`, which are in rising order. Beyond them it is level.
+pub fn interpolate(points: &[[f64; 2]], x: f64) -> f64 {
+    let after = points.partition_point(|point| point[0] <= x);
+    match (points[..after].last(), points.get(after)) {
+        (Some([x0, y0]), Some([x1, y1])) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
+        (Some([_, y]), None) | (None, Some([_, y])) => *y,
+        (None, None) => f64::NAN,
+    }
+}
+
+/// Makes `range` reach over another.
+pub fn widen(range: &mut Option<[f64; 2]>, [least, greatest]: [f64; 2]) {
+    *range = Some(
+        range.map_or([least, greatest], |known| [known[0].min(least), known[1].max(greatest)]),
+    );
+}

@@ -1,5 +1,6 @@
 //! Numbers and units as people write them.
 
+use super::hardness;
 use crate::io::error::{Error, Result};
 
 const INCH: f64 = 25.4;
@@ -76,6 +77,7 @@ const SUFFIXES: &[(&str, &str)] = &[
     ("_mpa", "N/mm²"),
     ("_rpm", "rpm"),
     ("_hz", "Hz"),
+    ("_hb", "HB"),
     ("_mm", "mm"),
     ("_um", "µm"),
     ("_nm", "N·m"),
@@ -230,8 +232,21 @@ pub fn quantity(text: &str) -> Result<(f64, String)> {
 
 /// Reads a number, with or without a unit, and gives it in `unit`.
 pub fn parse(text: &str, unit: &str) -> Result<f64> {
-    let (number, given) = quantity(text)?;
-    Ok(number * factor(&given, unit)?)
+    // A hardness may follow its scale, as in `HRC 30`.
+    let swapped = text
+        .find(|c: char| c.is_ascii_digit())
+        .filter(|_| unit == "HB" && text.starts_with(['H', 'h']));
+    let swapped = swapped.map(|at| format!("{} {}", &text[at..], &text[..at]));
+    let (number, given) = quantity(swapped.as_deref().unwrap_or(text))?;
+    if unit == "HB" { brinell(number, &given) } else { Ok(number * factor(&given, unit)?) }
+}
+
+/// A hardness on any usual scale, or a steel's tensile strength, in HB.
+fn brinell(number: f64, scale: &str) -> Result<f64> {
+    match factor(scale, "N/mm²") {
+        Ok(size) if !scale.is_empty() => Ok(number * size / hardness::STRENGTH_PER_BRINELL),
+        _ => hardness::brinell(number, &plain(scale)),
+    }
 }
 
 #[cfg(test)]
@@ -256,6 +271,10 @@ mod tests {
             ("1 lbf·ft", "N·m", 1.355_818),
             ("1 hp", "W", 745.699_872),
             ("8 %", "", 0.08),
+            ("50 HRC", "HB", 481.0),
+            ("392 hv", "HB", 371.0),
+            ("845 MPa", "HB", 250.0),
+            ("200 HBW", "HB", 200.0),
         ] {
             let got = parse(text, unit).unwrap();
             assert!((got / expected - 1.0).abs() < 1e-6, "{text} gives {got}");

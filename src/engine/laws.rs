@@ -1,10 +1,13 @@
 //! Builds the model's laws, and binds one to each zone of each layer.
 
+use std::f64::consts::FRAC_PI_2;
+
 use cutforce_api::{BoundLaw, Element, Elements, ForceLaw, Motion, Plugin, math};
 
 use super::mesh::Mesh;
 use crate::io::error::{Error, Result, unknown};
 use crate::model::checked::Checked;
+use crate::model::validity::{DIAMETER, RAKE, SPEED, Validity, holds};
 
 #[derive(Default)]
 pub struct Laws {
@@ -18,6 +21,17 @@ pub struct Bound {
     pub law: Box<dyn BoundLaw>,
     /// The place of its section in the model.
     pub section: usize,
+    /// Whether it has ranges of validity, or flags that go by the share of the load.
+    pub needs_survey: bool,
+    /// By element, whether its rake, speed or tool is outside those ranges. Empty if it has none.
+    strays: Vec<bool>,
+}
+
+impl Bound {
+    #[inline]
+    pub fn strays(&self, element: usize) -> bool {
+        self.strays.get(element) == Some(&true)
+    }
 }
 
 impl Laws {
@@ -56,10 +70,17 @@ impl Laws {
                             .about(format!("the zone `{name}` has no law of its own")));
                     }
                 };
-                let law = self.build(model, index)?.bind(&columns(mesh, zone, motion));
+                let (elements, validity) =
+                    (columns(mesh, zone, motion), &model.laws[index].about.validity);
+                let law = self.build(model, index)?.bind(&elements);
+                let law = law.map_err(|problem| model.locate(&model.laws[index], problem))?;
+                let is_strained =
+                    law.flags().iter().any(|flag| flag.by_share && !flag.elements.is_empty());
                 zones.push(Some(Bound {
-                    law: law.map_err(|problem| model.locate(&model.laws[index], problem))?,
+                    law,
                     section: index,
+                    needs_survey: validity.is_stated() || is_strained,
+                    strays: strays(validity, mesh, &elements),
                 }));
             }
             self.bound.push(zones);
@@ -82,9 +103,50 @@ impl Laws {
         Ok(&**self.built[index].insert(law))
     }
 
+    /// Whether the cutting force and the feed force of a law that is in use ignore the rake.
+    pub fn ignores_rake(&self, section: usize) -> [bool; 2] {
+        let mut elements = Elements::default();
+        [0.0, 0.15]
+            .into_iter()
+            .for_each(|rake| elements.push(1.0, rake, 0.0, FRAC_PI_2, 100.0, 5.0));
+        let forces = |law: &dyn ForceLaw| {
+            let bound = law
+                .bind(&elements)
+                .ok()
+                .filter(|bound| !bound.flags().iter().any(|flag| flag.fatal))?;
+            bound.force(0, 0.1).ok().zip(bound.force(1, 0.1).ok())
+        };
+        let known = self.built[section].as_deref().and_then(forces);
+        [0, 1].map(|force| known.is_some_and(|(blunt, sharp)| blunt[force] == sharp[force]))
+    }
+
+    /// Those of one layer.
+    pub fn of_layer(&self, layer: usize) -> impl Iterator<Item = &Bound> + Clone {
+        self.bound[layer].iter().flatten()
+    }
+
+    /// How many layers are bound.
+    pub fn layers(&self) -> usize {
+        self.bound.len()
+    }
+
     pub fn of(&self, layer: usize, zone: usize) -> Option<&Bound> {
         self.bound[layer][zone].as_ref()
     }
+}
+
+fn strays(validity: &Validity, mesh: &Mesh, elements: &Elements) -> Vec<bool> {
+    let is_out = |quantity: usize, value: f64| {
+        validity.ranges[quantity].is_some_and(|range| !holds(range, value))
+    };
+    let tool = mesh.outline.rotates && is_out(DIAMETER, 2.0 * mesh.outline.radius);
+    let each = elements.rake.iter().zip(&elements.speed).take(if validity.is_stated() {
+        usize::MAX
+    } else {
+        0
+    });
+    each.map(|(rake, &speed)| tool || is_out(RAKE, rake.to_degrees()) || is_out(SPEED, speed))
+        .collect()
 }
 
 fn check_zones(model: &Checked, mesh: &Mesh) -> Result<()> {

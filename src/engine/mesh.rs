@@ -113,6 +113,12 @@ impl Mesh {
         }
     }
 
+    /// Over the width of the edge, in degrees.
+    pub fn mean_rake(&self) -> f64 {
+        let sum = |value: fn(&Element) -> f64| self.edge.elements().iter().map(value).sum::<f64>();
+        (sum(|element| element.rake * element.width) / sum(|element| element.width)).to_degrees()
+    }
+
     pub fn elements_of(&self, zone: usize) -> &[Element] {
         &self.edge.elements()[self.zones[zone].clone()]
     }

@@ -13,6 +13,7 @@ mod runner;
 mod series;
 mod steady;
 mod stepping;
+mod survey;
 mod validity;
 mod workpiece;
 

@@ -7,8 +7,9 @@ use super::hole::Travel;
 use super::job::Job;
 use super::resultant::Resultant;
 use super::steady::Revolution;
-use crate::data::outcome::{Outcome, Stats};
+use crate::data::outcome::{Outcome, Stats, Work};
 use crate::io::error::{Error, Result};
+use crate::model::material::{self, Chosen};
 
 pub fn check_frame(job: &Job<'_>, wanted: Option<Frame>) -> Result<Frame> {
     match wanted {
@@ -48,5 +49,29 @@ pub fn steady_outcome(
     process.extend(job.stiffness.map(|stiffness| ("stiffness_n_per_um", stiffness / 1e3)));
     process
         .extend(revolution.path.as_ref().map(|path| ("max_deflection_um", path.greatest() * 1e3)));
-    Ok(Outcome { frame, process, total, zones, edge, hole: None, warnings: Vec::new() })
+    Ok(Outcome {
+        frame,
+        process,
+        total,
+        zones,
+        edge,
+        hole: None,
+        material: work(job, 0),
+        warnings: Vec::new(),
+    })
+}
+
+/// The material of a layer, if its law takes values from one.
+fn work(job: &Job<'_>, layer: usize) -> Option<Work> {
+    let laws = job.laws.of_layer(layer).map(|bound| &job.model.laws[bound.section]);
+    let supply = laws.clone().find_map(|law| law.about.supply.as_ref())?;
+    let Chosen { material, .. } = &job.model.materials[supply.material];
+    let is_untouched = laws.clone().all(|law| law.is_supplied(material::STRENGTH));
+    Some(Work {
+        name: material.name().into(),
+        kind: material.kind.clone(),
+        group: material.group.clone(),
+        hardness: job.model.materials[supply.material].hardness(),
+        error: material.expected_error.clone().filter(|_| is_untouched),
+    })
 }

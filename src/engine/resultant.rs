@@ -8,6 +8,7 @@ use super::job::Job;
 use super::laws::Bound;
 use super::loads::{Loads, turn};
 use super::projection;
+use super::survey::Survey;
 use crate::data::statistics::extent;
 use crate::io::error::{Error, Result, Warning};
 
@@ -31,6 +32,8 @@ pub struct Resultant {
     pub forces: [Vec<f64>; 3],
     /// For each instant in the batch, where its chips end.
     targets: Vec<(usize, Target)>,
+    /// While there is one, it takes note of all chips.
+    pub survey: Option<Box<Survey>>,
     /// The radii over which a law's warning has held, by its section, zone and place among the flags.
     flagged: BTreeMap<(usize, usize, usize), (Problem, [f64; 2])>,
 }
@@ -61,6 +64,9 @@ impl Resultant {
             if !self.chips.is_empty() {
                 self.evaluate(job, bound, zone)?;
                 self.sum(job, bound, zone, sums)?;
+                if let Some(survey) = &mut self.survey {
+                    survey.add(job, bound, zone, &self.chips, &self.forces);
+                }
             }
         }
         Ok(())
@@ -68,7 +74,7 @@ impl Resultant {
 
     /// Works out the forces on the present chips.
     pub fn evaluate(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
-        if !bound.law.flags().is_empty() {
+        if bound.law.flags().iter().any(|flag| !flag.by_share) {
             self.judge_flags(job, bound, zone)?;
         }
         let count = self.chips.len();
@@ -137,7 +143,9 @@ impl Resultant {
         let elements = job.mesh.elements_of(zone);
         let mut cuts = vec![false; elements.len()];
         self.chips.chips().iter().for_each(|(element, _)| cuts[element] = true);
-        for (number, flag) in bound.law.flags().iter().enumerate() {
+        for (number, flag) in
+            bound.law.flags().iter().enumerate().filter(|(_, flag)| !flag.by_share)
+        {
             let cutting = flag.elements.iter().filter(|&&element| cuts.get(element) == Some(&true));
             let radii = cutting.flat_map(|&element| elements[element].ends.map(|end| end.radius));
             let Some(radii) = extent(radii) else { continue };

@@ -11,6 +11,7 @@ use super::outcome::{check_frame, steady_outcome};
 use super::resultant::Resultant;
 use super::series::Recorder;
 use super::steady::Revolution;
+use super::survey::Survey;
 use super::validity;
 use super::workpiece::{self, Workpiece};
 use crate::data::series::{Sampling, SeriesSink};
@@ -35,6 +36,14 @@ pub struct Runner {
     resultant: Resultant,
     /// Those that have come up since they were last taken.
     pub warnings: Vec<Warning>,
+}
+
+pub struct Conditions {
+    /// The greatest mean chip thickness along the edge.
+    pub thickest_chip: f64,
+    pub mean_rake: f64,
+    /// For each of the model's laws, the least and greatest of each quantity of validity.
+    pub extents: Vec<[Option<[f64; 2]>; 4]>,
 }
 
 struct Setting {
@@ -228,9 +237,18 @@ impl Runner {
         self.run(false, |job, _, revolution| distribution::section(job, revolution, tooth, angle))
     }
 
-    /// The greatest mean chip thickness along the edge.
-    pub fn thickest_chip(&mut self) -> Result<f64> {
-        self.run(false, thickest_chip)
+    /// What the edge meets in a steady cut.
+    pub fn conditions(&mut self) -> Result<Conditions> {
+        self.run(false, |job, resultant, revolution| {
+            let mut survey = Box::<Survey>::default();
+            survey.extents = Some(vec![[None; 4]; job.model.laws.len()]);
+            let survey = Revolution::surveyed(job, resultant, 0, Some(survey))?.survey;
+            Ok(Conditions {
+                thickest_chip: thickest_chip(job, resultant, revolution)?,
+                mean_rake: job.mesh.mean_rake(),
+                extents: survey.and_then(|survey| survey.extents).unwrap_or_default(),
+            })
+        })
     }
 }
 

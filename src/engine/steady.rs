@@ -6,6 +6,7 @@ use super::job::Job;
 use super::loads::Loads;
 use super::resultant::{Resultant, Target};
 use super::stepping::{self, Path};
+use super::survey::Survey;
 use crate::data::outcome::{Outputs, Stats};
 use crate::io::error::Result;
 
@@ -18,10 +19,22 @@ pub struct Revolution {
     pub frame: Frame,
     /// Where a flexible tool's tip runs.
     pub path: Option<Path>,
+    /// If a law has ranges of validity.
+    pub survey: Option<Box<Survey>>,
 }
 
 impl Revolution {
     pub fn new(job: &Job<'_>, resultant: &mut Resultant, layer: usize) -> Result<Self> {
+        let needs_survey = job.laws.of_layer(layer).any(|bound| bound.needs_survey);
+        Self::surveyed(job, resultant, layer, needs_survey.then(Box::default))
+    }
+
+    pub fn surveyed(
+        job: &Job<'_>,
+        resultant: &mut Resultant,
+        layer: usize,
+        survey: Option<Box<Survey>>,
+    ) -> Result<Self> {
         let path = job
             .stiffness
             .map(|stiffness| stepping::settle(job, resultant, layer, stiffness))
@@ -34,7 +47,8 @@ impl Revolution {
             (job.steps(), job.steps() / repeats, job.cut_frame())
         };
         let mut loads = vec![Loads::default(); zones * period];
-        for (zone, sums) in loads.chunks_mut(period).enumerate() {
+        resultant.survey = survey;
+        let summed = loads.chunks_mut(period).enumerate().try_for_each(|(zone, sums)| {
             // The listed teeth, over a whole revolution, stand in for all their copies.
             let fill = |step: usize, chips: &mut ChipList| {
                 bent_chips(job, path.as_ref(), job.instants[step], zone, chips);
@@ -44,8 +58,10 @@ impl Revolution {
             if is_uniform {
                 sums[0] = sums[0].repeated(repeats);
             }
-        }
-        Ok(Self { loads, period, zone_count: zones, frame, path })
+            Ok(())
+        });
+        let survey = resultant.survey.take();
+        summed.map(|()| Self { loads, period, zone_count: zones, frame, path, survey })
     }
 
     /// Over how many steps the listed teeth meet different chips.

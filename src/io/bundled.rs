@@ -21,8 +21,14 @@ pub fn models() -> Vec<Named> {
     named(Some(&MODELS))
 }
 
+/// Sets of turning constants, which go under `law`.
 pub fn materials() -> Vec<Named> {
     named(MODELS.get_dir("materials"))
+}
+
+/// The files of the library of materials.
+pub fn library() -> Vec<Named> {
+    named(MODELS.get_dir("library"))
 }
 
 pub fn scripts() -> Vec<Named> {

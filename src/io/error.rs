@@ -83,7 +83,7 @@ impl Message {
     fn brief(&self) -> String {
         let place =
             self.places.first().map(|place| format!("{}:{}: ", place.source.name, place.line()));
-        let cure = self.cure.as_ref().map(|cure| format!("; {cure}"));
+        let cure = self.cure.as_ref().map(|cure| format!("; {}", cure.replace('\n', "; ")));
         format!("{}{}{}", place.unwrap_or_default(), self.text, cure.unwrap_or_default())
     }
 
@@ -135,6 +135,22 @@ impl Error {
     pub(crate) fn also(mut self, more: &str) -> Self {
         let first = self.message.cure.take().map(|cure| cure + ". ").unwrap_or_default();
         self.cure(first.replace("?. ", "? ") + more)
+    }
+
+    /// Adds another way out to the cure.
+    pub(crate) fn or(mut self, other: &str) -> Self {
+        let first = self.message.cure.take().map(|cure| cure + "\nor ").unwrap_or_default();
+        self.cure(first + other)
+    }
+
+    /// Both errors as one, so that the user mends them in one go.
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        let Message { text, cure, places } = *other.message;
+        self.message.text = format!("{}; {text}", self.message.text);
+        self.message.cure =
+            self.message.cure.take().into_iter().chain(cure).reduce(|a, b| format!("{a}\n{b}"));
+        self.message.places.extend(places);
+        self
     }
 
     /// Adds a place to show, after any that the error has.

@@ -35,7 +35,7 @@ pub enum Meaning {
 /// The path that `name` stands for: itself, or the one path that ends in it.
 pub fn parameter(model: &Checked, name: &str) -> Result<String> {
     let key = name.trim().to_lowercase();
-    if model.find(&key).is_some() || key == "law" || key == "law.base" {
+    if model.find(&key).is_some() || ["law", "law.base", "material"].contains(&key.as_str()) {
         return Ok(key);
     }
     let mut paths = model.paths();

@@ -18,14 +18,18 @@ impl Calibrated {
     /// The name of the range of the cutting speed, which does too.
     pub const SPEED: &str = "process.cutting_speed_m_per_min";
 
-    /// Reads `calibration.ranges`. If `file` only lends its law, just chip and speed carry over.
+    /// The name of the range of the edge's mean rake, which matters to a law without a rake term.
+    pub const RAKE: &str = "mean_rake_deg";
+
+    /// Reads `calibration.ranges`. If `file` only lends its law, just chip, speed and rake carry over.
     pub fn read(file: &Node, law_only: bool) -> Result<Vec<Self>> {
         let Some(ranges) = file.get("calibration").and_then(|record| record.get("ranges")) else {
             return Ok(Vec::new());
         };
         let entries = ranges.expect_map("`calibration.ranges`")?.iter();
-        let holds = entries
-            .filter(|entry| !law_only || [Self::CHIP, Self::SPEED].contains(&entry.key.as_str()));
+        let holds = entries.filter(|entry| {
+            !law_only || [Self::CHIP, Self::SPEED, Self::RAKE].contains(&entry.key.as_str())
+        });
         holds
             .map(|entry| {
                 let range = match &entry.node.content {

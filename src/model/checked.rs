@@ -7,21 +7,23 @@ use cutforce_api::{Description, Param, Problem, Value, Values};
 use super::calibrated::Calibrated;
 use super::laws::{LayerLaws, Stack};
 
+use super::material::Chosen;
 use super::node::{Content, Node};
 use super::schema::Schema;
 use super::section::{Section, Stage};
-use super::setting;
 use super::slots::Slots;
+use super::{setting, supply, typed};
 use crate::io::error::{Error, Place, Result, Warning, unknown};
 use crate::io::limits;
 use crate::registry::{Registry, Role};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "format",
     "name",
     "source",
     "base",
     "tool",
+    "material",
     "law",
     "process",
     "workpiece",
@@ -42,6 +44,8 @@ pub struct Checked {
     /// The thickness of each of `workpiece.layers`.
     pub layers: Vec<Section>,
     pub laws: Vec<Section>,
+    /// The model's and its layers'.
+    pub materials: Vec<Chosen>,
     /// From the top down. A plain workpiece is one layer.
     pub layer_laws: Arc<[LayerLaws]>,
     /// The laws under `law`, even if every layer has its own.
@@ -61,32 +65,47 @@ impl Checked {
         let nothing = Node::map([]);
         let part = |key: &str| root.get(key).unwrap_or(&nothing);
         let bending = setting::stiffness();
-        let tool = typed(root, Role::Tool, Stage::Tool, &bending.params, registry)?;
+        let tool = typed::read(root, Role::Tool, Stage::Tool, &bending.params, registry);
+        let process = typed::read(root, Role::Process, Stage::Process, &[], registry);
         let tool_keys: Vec<&str> =
             part("tool").entries().iter().map(|entry| entry.key.as_str()).collect();
 
         let (mut laws, mut files, mut layers, mut layer_laws) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let top = root.get("law").map_or(Ok(Stack::default()), |law| Stack::default().with(law))?;
+        let mut materials = Vec::new();
+        let mut stack = |above: &Stack, path: &str, owner: &Node| match (
+            owner.get("material"),
+            owner.get("law"),
+        ) {
+            (Some(material), law) => {
+                materials.push(Chosen::read(&format!("{path}material"), material)?);
+                above
+                    .in_material(materials.len() - 1, &materials[materials.len() - 1], law)
+                    .map(Some)
+            }
+            (None, law) => law.map(|law| above.with(law)).transpose(),
+        };
+        let top = stack(&Stack::default(), "", root)?.unwrap_or_default();
         let top_laws = top.check("law", registry, &mut laws, &mut files)?;
         for (index, layer) in layer_nodes(part("workpiece"))?.iter().enumerate() {
             let (path, params) = (format!("workpiece.layers.{index}"), setting::layer());
-            layers.push(Section::read(
-                &path,
-                Stage::Setting,
-                &[layer],
-                Schema { others: &["law", "name"], ..Schema::of(&params) },
-                None,
-            )?);
-            layer_laws.push(match layer.get("law") {
-                Some(law) => {
-                    top.with(law)?.check(&format!("{path}.law"), registry, &mut laws, &mut files)?
-                }
+            let schema = Schema { others: &["law", "material", "name"], ..Schema::of(&params) };
+            layers.push(Section::read(&path, Stage::Setting, &[layer], schema, None)?);
+            layer_laws.push(match stack(&top, &format!("{path}."), layer)? {
+                Some(own) => own.check(&format!("{path}.law"), registry, &mut laws, &mut files)?,
                 None => top_laws.clone(),
             });
         }
         if layers.is_empty() {
             layer_laws.push(top_laws.clone());
+        }
+        if tool.is_err() || process.is_err() {
+            let law = layer_laws
+                .first()
+                .filter(|layer| layer.zones.is_empty())
+                .and_then(|layer| layer.shared.clone().err());
+            let all = tool.clone().err().into_iter().chain(law).chain(process.clone().err());
+            all.reduce(Error::and).map_or(Ok(()), Err)?;
         }
 
         let text = |node: &Node, key: &str| {
@@ -98,6 +117,12 @@ impl Checked {
         for file in [root, part("law")].into_iter().chain(&files) {
             sources.extend(text(file, "source")?.filter(|source| !sources.contains(source)));
         }
+        for source in materials.iter().flat_map(|chosen| &chosen.material.sources) {
+            if !sources.iter().any(|known| known.contains(source)) {
+                sources.push(source.clone());
+            }
+        }
+        supply::follow_hardness(&materials, &mut laws);
         let own = Calibrated::read(root, false)?.into_iter();
         let inherited = top
             .files
@@ -116,9 +141,10 @@ impl Checked {
         let mut checked = Self {
             name: text(root, "name")?.unwrap_or_default(),
             sources,
-            tool,
+            tool: tool?,
+            materials,
             stiffness: plain(&bending, &tool_keys)?,
-            process: typed(root, Role::Process, Stage::Process, &[], registry)?,
+            process: process?,
             workpiece: plain(&setting::workpiece(), &["layers"])?,
             resolution: plain(&setting::resolution(), &[])?,
             layers,
@@ -137,13 +163,20 @@ impl Checked {
             .into_iter()
             .chain(&self.layers)
             .chain(&self.laws)
+            .chain(self.materials.iter().map(|chosen| &chosen.section))
     }
 
     /// In the order of [`Self::sections`].
     #[inline]
     fn sections_mut(&mut self) -> impl Iterator<Item = &mut Section> {
-        let Self { tool, stiffness, process, workpiece, resolution, layers, laws, .. } = self;
-        [tool, stiffness, process, workpiece, resolution].into_iter().chain(layers).chain(laws)
+        let Self {
+            tool, stiffness, process, workpiece, resolution, layers, laws, materials, ..
+        } = self;
+        [tool, stiffness, process, workpiece, resolution]
+            .into_iter()
+            .chain(layers)
+            .chain(laws)
+            .chain(materials.iter_mut().map(|chosen| &mut chosen.section))
     }
 
     /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
@@ -163,6 +196,15 @@ impl Checked {
                 warnings.push(warning);
             }
             changed = changed.or(Some(section.about.stage));
+        }
+        if changed == Some(Stage::Law) && !self.materials.is_empty() {
+            supply::follow_hardness(&self.materials, &mut self.laws);
+            warnings.extend(
+                self.materials
+                    .iter()
+                    .filter(|chosen| chosen.section.about.slots.iter().any(|slot| slot.id == id))
+                    .filter_map(Chosen::warning),
+            );
         }
         Ok(changed)
     }
@@ -255,53 +297,12 @@ impl Checked {
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings: Vec<Warning> =
             self.sections().flat_map(|section| section.about.warnings.iter().cloned()).collect();
+        warnings.extend(supply::warnings(&self.materials, &self.laws));
         let mut seen = std::collections::HashSet::new();
         warnings
             .retain(|warning| seen.insert(warning.place_key().unwrap_or_else(|| warning.brief())));
         warnings
     }
-}
-
-/// Reads the tool or the process. `beside` are parameters that the host reads from the same map.
-fn typed(
-    root: &Node,
-    role: Role,
-    stage: Stage,
-    beside: &[Param],
-    registry: &Registry,
-) -> Result<Section> {
-    let key = role.key();
-    let names = || {
-        registry
-            .all(role)
-            .map(|entry| entry.description().name.as_str())
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let node = root.get(key).ok_or_else(|| {
-        Error::input(format!("the model has no `{key}`"))
-            .at(root.place())
-            .cure(format!("add `{key}: {{type: ...}}`, with one of {}", names()))
-    })?;
-    node.expect_map(&format!("`{key}`"))?;
-    let type_node = node.get("type").ok_or_else(|| {
-        Error::input(format!("`{key}` has no `type`"))
-            .at(node.place())
-            .cure(format!("add one of {}", names()))
-    })?;
-    let plugin = registry
-        .find(role, type_node.expect_text("`type`")?)
-        .map_err(|error| error.at(type_node.place()))?;
-    let about = plugin.description();
-    let others: Vec<&str> =
-        beside.iter().map(|param| param.name.as_str()).chain(["type"]).collect();
-    let schema = Schema {
-        params: &about.params,
-        alternatives: &about.alternatives,
-        others: &others,
-        partial: false,
-    };
-    Section::read(key, stage, &[node], schema, Some(plugin))
 }
 
 fn layer_nodes(workpiece: &Node) -> Result<&[Node]> {

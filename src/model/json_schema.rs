@@ -6,7 +6,9 @@ use cutforce_api::{Kind, Param, Presence, Value as Given};
 use serde_json::{Map, Value, json};
 
 use super::load::FORMAT;
-use super::setting;
+use super::material::library::{Shelf, library};
+use super::material::{self, Material};
+use super::{setting, validity};
 use crate::io::bundled;
 use crate::registry::{Registry, Role};
 
@@ -14,8 +16,14 @@ pub fn schema(registry: &Registry) -> Value {
     let text = json!({"type": "string"});
     let base = json!({"type": "string", "description": "A bundled name, or a path", "examples": bundled::model_names().collect::<Vec<_>>()});
     let law = json!({"$ref": "#/definitions/law"});
-    let of_laws = json!({"base": base, "name": text, "source": text, "zones": {"type": ["object", "null"], "additionalProperties": law}});
-    let layer = object(&setting::layer(), json!({"law": law, "name": text}));
+    let of_laws = json!({"base": base, "name": text, "source": text, "validity": object(&validity::description().params, json!({"note": text})), "zones": {"type": ["object", "null"], "additionalProperties": law}});
+    let names: Vec<&str> = library()
+        .iter()
+        .flat_map(|library| library.on(Shelf::Grades))
+        .map(Material::name)
+        .collect();
+    let material = json!({"type": ["string", "number", "object", "null"], "description": "A name or a path; or a map with `name` and `hardness`", "examples": names, "properties": properties(&[material::hardness()])});
+    let layer = object(&setting::layer(), json!({"law": law, "material": material, "name": text}));
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "Cutforce model",
@@ -27,6 +35,7 @@ pub fn schema(registry: &Registry) -> Value {
             "source": text,
             "base": base,
             "tool": typed(registry, Role::Tool, properties(&setting::stiffness().params).into()),
+            "material": material,
             "law": law,
             "process": typed(registry, Role::Process, json!({})),
             "workpiece": object(&setting::workpiece().params, json!({"layers": {"type": ["array", "null"], "items": layer}})),

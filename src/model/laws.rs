@@ -1,9 +1,13 @@
-//! Which law holds in each layer and zone, from `base`, `zones` and the layers' own laws.
+//! Which law holds in each layer and zone, from its material, `base`, `zones` and the layers' own laws.
+
+use std::sync::Arc;
 
 use super::load::{self, Trail};
+use super::material::{self, Chosen, Material};
 use super::node::{Content, Node};
 use super::schema::Schema;
-use super::section::{Section, Stage};
+use super::section::{Section, Stage, Supply};
+use super::validity::{self, Validity};
 use crate::io::error::{Error, Place, Result};
 use crate::io::limits;
 use crate::registry::{RESERVED, Registry, Role};
@@ -28,38 +32,98 @@ pub struct ZoneLaw {
 pub struct Stack {
     maps: Vec<Node>,
     pub files: Vec<Node>,
+    /// What supplies the values that the maps leave out, and its place among the model's materials.
+    material: Option<(usize, Arc<Material>)>,
 }
 
 impl Stack {
+    fn emptied(&self) -> Self {
+        Self { material: self.material.clone(), ..Self::default() }
+    }
+
     /// Lays `law` on top. With a `type` or a `base` it starts afresh.
     pub fn with(&self, law: &Node) -> Result<Self> {
         let mut stack =
-            if law.is_whole() || law.as_text().is_some() { Self::default() } else { self.clone() };
+            if law.is_whole() || law.as_text().is_some() { self.emptied() } else { self.clone() };
         stack.push(law, &mut Trail::default())?;
         Ok(stack)
+    }
+
+    /// The law in another material. Of all that is older, only a type that it can serve stays.
+    pub fn in_material(&self, number: usize, chosen: &Chosen, law: Option<&Node>) -> Result<Self> {
+        let whole = law.map_or(Ok(self.clone()), |law| self.with(law))?;
+        let is_served = |kind: &&Node| {
+            kind.as_text().is_some_and(|kind| chosen.material.values(kind).is_some())
+        };
+        let kind = whole
+            .type_node()
+            .filter(is_served)
+            .cloned()
+            .unwrap_or(Node::text(chosen.material.usual_law()));
+        let stack = Self {
+            maps: vec![Node::map([("type".into(), kind)])],
+            files: Vec::new(),
+            material: Some((number, chosen.material.clone())),
+        };
+        law.and_then(|law| law.since(chosen.generation))
+            .map_or(Ok(stack.clone()), |law| stack.with(&law))
     }
 
     fn push(&mut self, law: &Node, trail: &mut Trail) -> Result<()> {
         let base = if law.as_text().is_some() { Some(law) } else { law.get("base") };
         if let Some(base) = base {
             let file = load::open(base, trail).map_err(|error| match law.as_text() {
+                Some(name) if material::open(law).is_ok() => {
+                    error.cure(format!("write `material: {name}` in place of the law"))
+                }
                 Some(name) if !name.contains('.') => {
                     error.also(&format!("If it is a force law, write `{{type: {name}, ...}}`"))
                 }
                 _ => error,
             })?;
-            self.push(file.get("law").unwrap_or(&file), trail)?;
+            match (file.get("material"), file.get("law")) {
+                (Some(node), law) => self.push_lent(&file, node, law)?,
+                (None, law) => self.push(law.unwrap_or(&file), trail)?,
+            }
             self.files.push(file);
         }
         if law.as_text().is_none() {
             law.expect_map("the law")?;
-            let new_type = law.get("type").and_then(Node::as_text);
-            let old_type = self.type_node().and_then(Node::as_text);
-            if new_type.zip(old_type).is_some_and(|(new, old)| !new.eq_ignore_ascii_case(old)) {
-                *self = Self::default();
+            let (mut law, old_type) = (law.clone(), self.type_node().and_then(Node::as_text));
+            let is_new = |kind: &&Node| {
+                kind.as_text()
+                    .zip(old_type)
+                    .is_some_and(|(new, old)| !new.eq_ignore_ascii_case(old))
+            };
+            if let Some(recent) =
+                law.get("type").filter(is_new).and_then(|kind| law.since(kind.origin.generation))
+            {
+                (*self, law) = (self.emptied(), recent);
             }
-            self.maps.push(law.clone());
+            self.maps.push(law);
         }
+        Ok(())
+    }
+
+    /// Takes the law of another model, with the values that its material supplies.
+    fn push_lent(&mut self, file: &Node, material: &Node, law: Option<&Node>) -> Result<()> {
+        let chosen = Chosen::read("material", material)?;
+        let law = law.filter(|law| law.as_text().is_none() && law.get("base").is_none());
+        if law.is_none() && file.get("law").is_some() {
+            return Err(Error::input(
+                "this model has both a material and a law with a base, so it cannot lend its law",
+            )
+            .at(material.place())
+            .cure("name that base here"));
+        }
+        let lent = Self::default().in_material(0, &chosen, law)?;
+        self.maps.extend(lent.supplied().cloned());
+        let strength =
+            chosen.strength().filter(|_| lent.type_name().eq_ignore_ascii_case(material::LAW));
+        self.maps.extend(
+            strength.map(|kc11| Node::map([(material::STRENGTH.into(), Node::number(kc11))])),
+        );
+        self.maps.extend(lent.maps);
         Ok(())
     }
 
@@ -67,24 +131,65 @@ impl Stack {
         self.maps.iter().rev().find_map(|map| map.get("type"))
     }
 
+    fn type_name(&self) -> &str {
+        self.type_node().and_then(Node::as_text).unwrap_or_default()
+    }
+
+    fn supplied(&self) -> Option<&Node> {
+        self.material.as_ref()?.1.values(self.type_name())
+    }
+
     fn read(&self, path: &str, registry: &Registry, partial: bool) -> Result<Section> {
         let type_node = self.type_node().ok_or_else(|| {
-            Error::input(format!("`{path}` has no `type`"))
+            let what = if self.maps.is_empty() { "the model has no `material` and no `law`".into() } else { format!("`{path}` has no `type`") };
+            Error::input(what)
                 .at(self.maps.last().and_then(Node::place))
-                .cure("add one, such as `type: kienzle`, or a material, such as `base: c45`")
+                .cure("name a material, as in `material: C45`, or give the law a type, as in `law: {type: kienzle, ...}`")
         })?;
         let plugin = registry
             .find(Role::Law, type_node.expect_text("`type`")?)
             .map_err(|error| error.at(type_node.place()))?;
         let about = plugin.description();
-
+        let others = [&RESERVED[..], &[validity::KEY]].concat();
         let schema = Schema {
             params: &about.params,
             alternatives: &about.alternatives,
-            others: &RESERVED,
+            others: &others,
             partial,
         };
-        Section::read(path, Stage::Law, &self.maps.iter().collect::<Vec<_>>(), schema, Some(plugin))
+        let maps: Vec<&Node> = self.supplied().into_iter().chain(&self.maps).collect();
+        let is_own = |key: &&str| {
+            self.maps
+                .iter()
+                .any(|map| map.entries().iter().any(|entry| entry.key.eq_ignore_ascii_case(key)))
+        };
+        let section =
+            Section::read_with(path, Stage::Law, &maps, schema, Some(plugin), |section| {
+                section.validity = Validity::read(path, about, &maps)?;
+                section.supply =
+                    self.material.as_ref().zip(self.supplied()).map(|((material, _), values)| {
+                        let keys = values
+                            .entries()
+                            .iter()
+                            .map(|entry| entry.key.as_str())
+                            .filter(|key| !is_own(key));
+                        Supply { material: *material, keys: keys.map(str::to_lowercase).collect() }
+                    });
+                Ok(())
+            });
+        section.map_err(|error| match &self.material {
+            Some((_, material))
+                if self.supplied().is_none() && error.message().contains("missing") =>
+            {
+                let served: Vec<&str> = material.laws.iter().map(|(law, _)| law.as_str()).collect();
+                error.also(&format!(
+                    "{} has values only for: {}",
+                    material.name(),
+                    served.join(", ")
+                ))
+            }
+            _ => error,
+        })
     }
 
     /// Checks the laws of one layer, and adds them to `sections`.
@@ -156,7 +261,7 @@ impl Stack {
                 }
                 if !matches!(zone.node.content, Content::Null) {
                     let below = earlier
-                        .unwrap_or_else(|| Self { maps: self.maps.clone(), files: Vec::new() });
+                        .unwrap_or_else(|| Self { maps: self.maps.clone(), ..self.emptied() });
                     zones.push((name, zone.key_place.clone(), below.with(&zone.node)?));
                 }
             }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::node::Node;
+use super::node::{Node, names_material};
 use super::yaml;
 use crate::io::bundled;
 use crate::io::error::{Error, Result, Source, unknown};
@@ -43,6 +43,11 @@ impl Trail {
 
 /// The file or bundled model that `reference` names, with its own bases merged in.
 pub fn open(reference: &Node, trail: &mut Trail) -> Result<Node> {
+    merge_base(open_alone(reference, trail)?, trail)
+}
+
+/// The same, as the one file has it.
+pub fn open_alone(reference: &Node, trail: &mut Trail) -> Result<Node> {
     let name = reference.expect_text("`base`")?.trim();
     let path = reference.resolve_path(name);
     let found = match bundled::model(name) {
@@ -55,7 +60,7 @@ pub fn open(reference: &Node, trail: &mut Trail) -> Result<Node> {
     trail
         .enter(file.canonicalize().unwrap_or(file))
         .map_err(|error| error.at(reference.place()))?;
-    parse(&source, text::folder_of(&path), trail)
+    parse_alone(&source, text::folder_of(&path))
 }
 
 /// `is_quoted` tells that a model or a script gave the name, so that it may open only a model.
@@ -75,10 +80,15 @@ fn read_file(name: &str, path: &Path, is_quoted: bool) -> Result<(Arc<Source>, P
 }
 
 pub fn parse(source: &Arc<Source>, folder: &Path, trail: &mut Trail) -> Result<Node> {
+    merge_base(parse_alone(source, folder)?, trail)
+}
+
+fn parse_alone(source: &Arc<Source>, folder: &Path) -> Result<Node> {
     let mut root = yaml::parse(source)?;
+    check_format(&root)?;
     let folder: Arc<Path> = folder.into();
     root.mark(&|origin| origin.folder = Some(folder.clone()));
-    merge_base(root, trail)
+    Ok(root)
 }
 
 /// Lays a model over its `base`. The root's generation is then the latest of all.
@@ -87,7 +97,9 @@ pub fn merge_base(mut root: Node, trail: &mut Trail) -> Result<Node> {
     check_format(&root)?;
     let Some(base) = root.remove("base").filter(|base| !base.is_null()) else { return Ok(root) };
     let mut model = open(&base, trail)?;
-    if root.get("law").is_some_and(|law| law.is_whole() || law.as_text().is_some()) {
+    if root.get("law").is_some_and(|law| law.is_whole() || law.as_text().is_some())
+        || root.get("material").is_some_and(|material| names_material("material", material))
+    {
         model.remove("calibration");
     }
     let generation = model.origin.generation + 1;

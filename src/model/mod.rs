@@ -5,6 +5,7 @@ pub(crate) mod checked;
 pub(crate) mod json_schema;
 pub(crate) mod laws;
 pub(crate) mod load;
+pub(crate) mod material;
 pub(crate) mod node;
 mod precedence;
 mod read;
@@ -15,6 +16,9 @@ mod schema;
 pub(crate) mod section;
 pub(crate) mod setting;
 mod slots;
+mod supply;
+mod typed;
+pub(crate) mod validity;
 pub(crate) mod yaml;
 
 use std::path::Path;
@@ -74,11 +78,21 @@ impl Model {
 
     /// A file that runs as it is, with the record of a fit if there is one.
     pub(crate) fn to_yaml(&self) -> Result<String> {
-        let mut model = self.check()?.to_json();
+        let checked = self.check()?;
+        let mut model = if self.root.get("calibration").is_some() {
+            checked.to_pinned_json()
+        } else {
+            checked.to_json()
+        };
         if let Some(record) = self.root.get("calibration") {
             model["calibration"] = record.to_json();
         }
         yaml::to_text(&model)
+    }
+
+    /// The model's law as a material file, with what the model knows of its material.
+    pub(crate) fn to_material_yaml(&self, name: &str) -> Result<String> {
+        yaml::to_text(&self.check()?.to_material_json(name)?)
     }
 
     /// Another model with the same plugins.
@@ -113,7 +127,8 @@ impl Model {
         root.origin.generation += 1;
         let generation = root.origin.generation;
         for (path, mut value) in overrides {
-            if path == "law" && (value.is_whole() || value.as_text().is_some()) {
+            let is_new_law = path == "law" && (value.is_whole() || value.as_text().is_some());
+            if is_new_law || (path.starts_with("material") && node::names_material(&path, &value)) {
                 root.remove("calibration");
             }
             value.mark(&|origin| origin.generation = generation);

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::data::number;
 use crate::io::error::{Error, Place, Result};
 use crate::io::limits;
 
@@ -38,6 +39,17 @@ pub struct Origin {
     pub folder: Option<Arc<Path>>,
     /// Rises with each file or set of overrides. Of two alternatives, the later one holds.
     pub generation: u32,
+}
+
+/// Whether a key or a path is that of a material.
+pub fn is_material(path: &str) -> bool {
+    path.rsplit('.').next().is_some_and(|key| key.trim().eq_ignore_ascii_case("material"))
+}
+
+/// Whether an override at `path` names another material.
+pub fn names_material(path: &str, value: &Node) -> bool {
+    let is_named = value.entries().is_empty() || value.get("name").is_some() || value.is_whole();
+    is_material(path) && is_named || path.strip_suffix(".name").is_some_and(is_material)
 }
 
 impl Node {
@@ -137,7 +149,7 @@ impl Node {
             Content::Map(entries) => {
                 entries.iter().map(|entry| (&entry.key, entry.node.to_json())).collect()
             }
-            _ => self.as_number().map_or_else(|| self.as_text().into(), Into::into),
+            _ => self.as_number().map_or_else(|| self.as_text().into(), number::to_json),
         }
     }
 
@@ -164,10 +176,16 @@ impl Node {
 
     /// Lays `newer` over this value: maps merge key by key, and all else is replaced.
     pub fn merge(&mut self, newer: Node) {
+        self.merge_as("", newer);
+    }
+
+    /// The same for the value under `key`. A material with a name is another material.
+    fn merge_as(&mut self, key: &str, newer: Node) {
         if matches!(newer.content, Content::Map(_)) {
-            self.spell_out_base();
+            self.spell_out(key);
         }
-        let merges = self.takes_values_of(&newer);
+        let merges =
+            self.takes_values_of(&newer) && !(is_material(key) && newer.get("name").is_some());
         match (&mut self.content, newer.content) {
             (Content::Map(entries), Content::Map(changes)) if merges => {
                 for change in changes {
@@ -175,7 +193,7 @@ impl Node {
                         .iter_mut()
                         .find(|entry| entry.key.eq_ignore_ascii_case(&change.key))
                     {
-                        Some(entry) => entry.node.merge(change.node),
+                        Some(entry) => entry.node.merge_as(&change.key, change.node),
                         None => entries.push(change),
                     }
                 }
@@ -184,11 +202,23 @@ impl Node {
         }
     }
 
-    /// `law: c45` is short for `law: {base: c45}`.
-    fn spell_out_base(&mut self) {
-        if self.as_text().is_some() {
-            *self =
-                Node { origin: self.origin.clone(), ..Node::map([("base".into(), self.clone())]) };
+    /// Only what was given in `generation` or later, if anything was.
+    pub fn since(&self, generation: u32) -> Option<Node> {
+        let Content::Map(entries) = &self.content else {
+            return (self.origin.generation >= generation).then(|| self.clone());
+        };
+        let recent =
+            |entry: &Entry| Some(Entry { node: entry.node.since(generation)?, ..entry.clone() });
+        let entries: Vec<Entry> = entries.iter().filter_map(recent).collect();
+        (!entries.is_empty())
+            .then(|| Node { content: Content::Map(entries), origin: self.origin.clone() })
+    }
+
+    /// `law: c45` is short for `law: {base: c45}`, and `material: C45` for `material: {name: C45}`.
+    fn spell_out(&mut self, key: &str) {
+        if self.as_text().is_some() || (is_material(key) && self.as_number().is_some()) {
+            let key = if is_material(key) { "name" } else { "base" };
+            *self = Node { origin: self.origin.clone(), ..Node::map([(key.into(), self.clone())]) };
         }
     }
 
@@ -213,17 +243,19 @@ impl Node {
                 });
             if retypes || node.is_null() {
                 *node = Node { content: Content::Map(Vec::new()), origin: value.origin.clone() };
-            } else if parent.to_lowercase().contains("law")
-                && !key.starts_with(|c: char| c.is_ascii_digit())
+            } else if is_material(&parent)
+                || (node.as_text().is_some()
+                    && parent.to_lowercase().contains("law")
+                    && !key.starts_with(|c: char| c.is_ascii_digit()))
             {
-                node.spell_out_base();
+                node.spell_out(&parent);
             }
             node = node.child(&parent, key, &value)?;
         }
         if value.is_whole() {
             *node = value
         } else {
-            node.merge(value)
+            node.merge_as(path, value)
         }
         Ok(())
     }

@@ -84,7 +84,7 @@ pub fn choose(
             1 => quantities.join(", or "),
             needed => format!("{needed} of these: {}", quantities.join("; ")),
         };
-        return Err(Error::input(format!("`{path}` needs {wanted}")).cure("add what is missing"));
+        return Err(Error::input(format!("`{path}` needs {wanted}")).cure(format!("add {wanted}")));
     }
     stated.sort_by_key(|&(_, rank)| rank);
     let newest = stated.last().map(|&(_, rank)| rank);

@@ -66,15 +66,40 @@ fn judge_closely(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
     ))
 }
 
+fn missing(path: &str, params: &[&Param]) -> Option<Error> {
+    let names: Vec<String> =
+        params.iter().map(|param| format!("`{path}.{}`", param.name)).collect();
+    let message = match names.split_last()? {
+        (only, []) => format!("{only} is missing"),
+        (last, others) => format!("{} and {last} are missing", others.join(", ")),
+    };
+    let cure = |param: &&Param| match param.unit.as_str() {
+        "" => format!("add `{}`: {}", param.name, param.meaning),
+        unit => format!("add `{}` [{unit}]: {}", param.name, param.meaning),
+    };
+    Some(Error::input(message).cure(params.iter().map(cure).collect::<Vec<_>>().join("\n")))
+}
+
 impl Reader {
     /// Reads maps that lie over each other, the last on top.
     pub fn map(&mut self, path: &str, stack: &[&Node], schema: Schema<'_>) -> Result<Values> {
         let place = stack.iter().rev().find_map(|node| node.place());
         self.places.extend(place.map(|place| (path.to_owned(), place.clone())));
         let mut given = collect(path, stack, schema)?;
+        let mut lacking = Vec::new();
         for alternatives in schema.alternatives {
-            choose(path, alternatives, schema, &mut given)
-                .map_err(|error| if error.has_place() { error } else { error.at(place) })?;
+            match choose(path, alternatives, schema, &mut given) {
+                Err(error) if !error.has_place() => lacking.push(error),
+                other => other?,
+            }
+        }
+        let is_missing = |(param, given): &(&Param, &Option<_>)| {
+            given.is_none() && matches!(param.presence, Presence::Required) && !schema.partial
+        };
+        let absent: Vec<&Param> =
+            schema.params.iter().zip(&given).filter(is_missing).map(|(param, _)| param).collect();
+        if let Some(error) = missing(path, &absent).into_iter().chain(lacking).reduce(Error::and) {
+            return Err(error.at(place));
         }
         let mut values = Vec::new();
         for (param, given) in schema.params.iter().zip(given) {
@@ -83,16 +108,6 @@ impl Reader {
                     reader.value(&format!("{path}.{}", param.name), param, &given.entry.node)
                 })?,
                 (None, Presence::Default(value)) => value.clone(),
-                (None, Presence::Required) if !schema.partial => {
-                    let unit = if param.unit.is_empty() {
-                        String::new()
-                    } else {
-                        format!(" [{}]", param.unit)
-                    };
-                    return Err(Error::input(format!("`{path}.{}` is missing", param.name))
-                        .at(place)
-                        .cure(format!("add `{}`{unit}: {}", param.name, param.meaning)));
-                }
                 (None, _) => continue,
             };
             values.push((param.name.clone(), value));

@@ -61,7 +61,25 @@ pub fn notes(description: &Description) -> Vec<String> {
             needed => format!("Give {needed} of: {}.", quantities.join("; ")),
         }
     };
-    description.alternatives.iter().map(note).collect()
+    let preset = |preset: &cutforce_api::Preset| {
+        let values: Vec<String> =
+            preset.values.iter().map(|(path, value)| format!("`{path}` {value}")).collect();
+        format!("`{}: {}` gives {}.", preset.key, preset.word, values.join(", "))
+    };
+    let ranges: Vec<String> = description
+        .validity
+        .iter()
+        .map(|(key, [least, greatest])| format!("`{key}` {least} to {greatest}"))
+        .collect();
+    let validity =
+        (!ranges.is_empty()).then(|| format!("Its `validity` is {}.", ranges.join(", ")));
+    description
+        .alternatives
+        .iter()
+        .map(note)
+        .chain(description.presets.iter().map(preset))
+        .chain(validity)
+        .collect()
 }
 
 #[cfg(test)]
@@ -98,6 +116,7 @@ mod tests {
         generated.extend(
             [
                 ("A flexible `tool`", setting::stiffness()),
+                ("`validity`", crate::model::validity::description()),
                 ("`workpiece`", setting::workpiece()),
                 ("`resolution`", setting::resolution()),
             ]

@@ -5,19 +5,74 @@ use serde_json::json;
 use super::checked::Checked;
 use super::laws::LayerLaws;
 use super::load::FORMAT;
+use super::material::Chosen;
 use super::section::Section;
+use crate::data::number;
+use crate::io::error::{Error, Result};
 
 impl Checked {
     /// The whole model, with bases resolved and defaults filled in. It runs as it is.
+    /// What a material supplies stays with the material, so that a new one can be written in.
     pub fn to_json(&self) -> serde_json::Value {
+        self.written(false)
+    }
+
+    /// The same with every value of the laws, which a fit must keep whatever becomes of the library.
+    pub fn to_pinned_json(&self) -> serde_json::Value {
+        self.written(true)
+    }
+
+    pub fn to_material_json(&self, name: &str) -> Result<serde_json::Value> {
+        let own = &self.layer_laws[0];
+        if !own.zones.is_empty() {
+            return Err(Error::input("a material has one set of values, but this law has zones")
+                .cure("save the whole model, and name its file as `law`"));
+        }
+        let law = &self.laws[own.shared.clone()?];
+        let mut values = law.to_json();
+        let kind = values
+            .shift_remove("type")
+            .and_then(|kind| kind.as_str().map(String::from))
+            .unwrap_or_default();
+        let mut file = json!({"format": FORMAT, "name": name});
+        if let Some(chosen) =
+            law.about.supply.as_ref().map(|supply| &self.materials[supply.material])
+        {
+            file["base"] = if chosen.material.is_bundled {
+                chosen.material.name().into()
+            } else {
+                chosen.material.to_json()
+            };
+            chosen
+                .hardness()
+                .into_iter()
+                .for_each(|hardness| file["hardness"] = number::to_json(hardness));
+        }
+        file["source"] = json!(self.sources.first());
+        file["laws"] = json!({kind: values});
+        Ok(file)
+    }
+
+    fn written(&self, is_pinned: bool) -> serde_json::Value {
+        let values = |law: &Section| {
+            let mut values = law.to_json();
+            values.retain(|key, _| is_pinned || !law.is_supplied(key));
+            values
+        };
+        let material = |path: &str| {
+            self.materials
+                .iter()
+                .find(|chosen| chosen.section.about.path == path)
+                .map(Chosen::to_json)
+        };
         let laws = |path: &str, laws: &LayerLaws| {
             let shared = self.laws.iter().find(|law| law.about.path == path);
-            let mut law = shared.map(Section::to_json).unwrap_or_default();
+            let mut law = shared.map(values).unwrap_or_default();
             let zones: serde_json::Map<_, _> = laws
                 .zones
                 .iter()
                 .map(|zone| {
-                    let own = self.laws[zone.section].to_json();
+                    let own = values(&self.laws[zone.section]);
                     let differs =
                         |(key, value): &(String, serde_json::Value)| law.get(key) != Some(value);
                     let inherits = law.get("type") == own.get("type")
@@ -39,6 +94,10 @@ impl Checked {
             .zip(&*self.layer_laws)
             .map(|(layer, own)| {
                 let (mut entry, path) = (layer.to_json(), format!("{}.law", layer.about.path));
+                entry.extend(
+                    material(&format!("{}.material", layer.about.path))
+                        .map(|material| ("material".into(), material)),
+                );
                 if self.laws.iter().any(|law| law.about.path.starts_with(&path)) {
                     entry.insert("law".into(), laws(&path, own).into());
                 }
@@ -55,13 +114,14 @@ impl Checked {
             "name": self.name,
             "source": self.sources.join(" "),
             "tool": tool,
+            "material": material("material"),
             "law": laws("law", &self.top_laws),
             "process": self.process.to_json(),
             "workpiece": workpiece,
             "resolution": self.resolution.to_json(),
         });
         if let Some(parts) = model.as_object_mut() {
-            parts.retain(|_, part| part != "" && *part != json!({}));
+            parts.retain(|_, part| part != "" && !part.is_null() && *part != json!({}));
         }
         model
     }

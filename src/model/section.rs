@@ -5,9 +5,10 @@ use std::sync::Arc;
 use cutforce_api::{Kind, Param, Value, Values};
 use serde_json::json;
 
-use super::node::Node;
+use super::node::{Content, Node};
 use super::read::{Reader, Slot, judge};
 use super::schema::Schema;
+use super::validity::{self, Validity};
 use crate::data::number;
 use crate::io::error::{Error, Place, Result, Warning};
 use crate::registry::Entry;
@@ -37,6 +38,20 @@ pub struct About {
     pub slots: Vec<Slot>,
     pub warnings: Vec<Warning>,
     places: Vec<(String, Place)>,
+    /// The keys whose values came after the section's `type`: from an override, or from a study.
+    pub overridden: Vec<String>,
+    /// Of a law.
+    pub validity: Validity,
+    /// Of a law that a material supplies values to.
+    pub supply: Option<Supply>,
+}
+
+#[derive(Clone)]
+pub struct Supply {
+    /// The material's place among the model's.
+    pub material: usize,
+    /// The keys that nothing else gives.
+    pub keys: Vec<String>,
 }
 
 impl Section {
@@ -47,12 +62,30 @@ impl Section {
         schema: Schema<'_>,
         plugin: Option<&Arc<Entry>>,
     ) -> Result<Self> {
+        Self::read_with(path, stage, stack, schema, plugin, |_| Ok(()))
+    }
+
+    /// `finish` adds what only some sections have.
+    pub fn read_with(
+        path: &str,
+        stage: Stage,
+        stack: &[&Node],
+        schema: Schema<'_>,
+        plugin: Option<&Arc<Entry>>,
+        finish: impl FnOnce(&mut About) -> Result<()>,
+    ) -> Result<Self> {
         let mut reader = Reader::default();
         let values = reader.map(path, stack, schema)?;
         let Reader { mut places, slots, warnings, .. } = reader;
         let type_place = stack.iter().rev().find_map(|node| node.get("type")?.place());
         places.extend(type_place.map(|place| (format!("{path}.type"), place.clone())));
-        let about = About {
+        let typed = stack.last().and_then(|node| Some((node, node.get("type")?.origin.generation)));
+        let mut about = About {
+            overridden: typed
+                .map(|(node, generation)| later_than(generation, "", node))
+                .unwrap_or_default(),
+            validity: Validity::default(),
+            supply: None,
             path: path.into(),
             stage,
             params: schema.params.to_vec(),
@@ -61,6 +94,7 @@ impl Section {
             warnings,
             places,
         };
+        finish(&mut about)?;
         Ok(Self { values, about: Arc::new(about) })
     }
 
@@ -76,7 +110,15 @@ impl Section {
 
     /// The parameter at a path within this section, and its value if it has one.
     pub fn find(&self, inner: &str) -> Option<(&Param, Option<Value>)> {
-        find(&self.about.params, Some(&self.values), &mut inner.split('.'))
+        let (param, value) = find(&self.about.params, Some(&self.values), &mut inner.split('.'))?;
+        // Within a group, a share refers to a key of the section.
+        let share = |value: &Value| match value {
+            Value::Percent(percent, of) => {
+                Some(Value::Number(self.values.get(of)? * percent / 100.0))
+            }
+            _ => None,
+        };
+        Some((param, value.as_ref().and_then(share).or(value)))
     }
 
     /// Fills in one of its slots, unless the parameter does not allow `x`. It warns of an unlikely one.
@@ -88,14 +130,41 @@ impl Section {
         Ok(warning.map(Error::into_warning))
     }
 
-    /// The values as a model file would hold them, in bare units.
+    /// Whether a material gives the value of `key`.
+    pub fn is_supplied(&self, key: &str) -> bool {
+        self.about.supply.as_ref().is_some_and(|supply| supply.keys.iter().any(|own| own == key))
+    }
+
+    /// The values as a model file would hold them, in bare units. A preset's stand in for its word.
     pub fn to_json(&self) -> serde_json::Map<String, serde_json::Value> {
-        let name = self
-            .about
-            .plugin
-            .iter()
-            .map(|plugin| ("type".into(), json!(plugin.description().name)));
-        name.chain(to_json(&self.values)).collect()
+        let Some(plugin) = self.about.plugin.as_ref().map(|plugin| plugin.description()) else {
+            return to_json(&self.values);
+        };
+        let values = to_json(&self.values)
+            .into_iter()
+            .filter(|(key, _)| plugin.presets.iter().all(|preset| preset.key != *key));
+        let validity =
+            self.about.validity.to_json(plugin).map(|ranges| (validity::KEY.into(), ranges));
+        [("type".into(), json!(plugin.name))].into_iter().chain(values).chain(validity).collect()
+    }
+}
+
+/// The paths of the single values in `node` that were given after `generation`.
+fn later_than(generation: u32, path: &str, node: &Node) -> Vec<String> {
+    let inner = |key: &dyn std::fmt::Display, node: &Node| {
+        later_than(generation, &format!("{path}.{key}"), node)
+    };
+    match &node.content {
+        Content::Map(entries) => {
+            entries.iter().flat_map(|entry| inner(&entry.key, &entry.node)).collect()
+        }
+        Content::List(items) if node.origin.generation <= generation => {
+            items.iter().enumerate().flat_map(|(index, item)| inner(&index, item)).collect()
+        }
+        _ => Vec::from_iter(
+            (node.origin.generation > generation)
+                .then(|| path.trim_start_matches('.').to_lowercase()),
+        ),
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use cutforce_api::{Description, Plugin};
+use cutforce_api::{Description, Plugin, ffi};
 
 use crate::io::error::{Error, Result, unknown};
 
@@ -91,6 +91,7 @@ impl Default for Registry {
             cutforce_twist_drill::plugins(),
             cutforce_indexable::plugins(),
             cutforce_merchant::plugins(),
+            cutforce_metal::plugins(),
             cutforce_orbital::plugins(),
             cutforce_machining::plugins(),
         ];
@@ -165,6 +166,15 @@ fn check_names_and_ranges(description: &Description) -> Result<()> {
     if let Some(name) = names.into_iter().find(|name| !is_word(name)) {
         return Err(Error::input(format!("`{name}` cannot be a name"))
             .cure("start with a letter, and use only letters, digits and `_`"));
+    }
+    for (quantity, [least, greatest]) in &description.validity {
+        if !ffi::VALIDITY.contains(&quantity.as_str()) {
+            return Err(unknown("quantity of validity", quantity, ffi::VALIDITY));
+        }
+        if !(least.is_finite() && greatest.is_finite() && least <= greatest) {
+            return Err(Error::input(format!("the law holds for no `{quantity}`"))
+                .cure("give two finite numbers, the least first"));
+        }
     }
     for (index, param) in description.params.iter().enumerate() {
         let name = &param.name;

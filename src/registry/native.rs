@@ -63,17 +63,23 @@ pub fn load(file: &Path) -> Result<Plugin> {
         Error::input("its description is incomplete")
             .cure("set `size`, `param_size`, `params` and `forces` as `cutforce.h` says")
     };
-    // SAFETY: the description is at least as large as ours.
-    let law = (size as usize >= size_of::<ffi::Law>())
-        .then(|| unsafe { &*law })
-        .ok_or_else(incomplete)?;
+    if (size as usize) < std::mem::offset_of!(ffi::Law, validity) {
+        return Err(incomplete());
+    }
+    let mut ours = std::mem::MaybeUninit::<ffi::Law>::zeroed();
+    // SAFETY: the description has `size` bytes, and zero is valid for every field that it lacks.
+    let law = unsafe {
+        let known = size_of::<ffi::Law>().min(size as usize);
+        std::ptr::copy_nonoverlapping(law.cast::<u8>(), ours.as_mut_ptr().cast(), known);
+        ours.assume_init()
+    };
     let has_params = !law.params.is_null()
         && law.param_size >= size_of::<ffi::Param>()
         && law.param_count <= MOST_PARAMS;
     let forces =
         law.forces.filter(|_| has_params || law.param_count == 0).ok_or_else(incomplete)?;
     // SAFETY: there are `param_count` parameters, `param_size` apart, and all text ends in a zero.
-    let description = unsafe {
+    let mut description = unsafe {
         let params = (0..law.param_count)
             .map(|index| param(&law.params.byte_add(index * law.param_size).read_unaligned()));
         Description::new(
@@ -83,6 +89,9 @@ pub fn load(file: &Path) -> Result<Plugin> {
             params.collect::<Result<_>>()?,
         )
     };
+    for (quantity, range) in ffi::VALIDITY.into_iter().zip(law.validity) {
+        description.validity.extend((range != [0.0; 2]).then(|| (quantity.into(), range)));
+    }
     let (params, functions) = (
         description.params.clone(),
         Functions { forces, bind: law.bind, release: law.release, details: law.details, watched },

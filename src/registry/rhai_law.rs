@@ -79,6 +79,17 @@ fn declarations(source: &Arc<Source>, ast: &AST) -> Result<(Description, Scope<'
             .push(parameter(name, options)?);
         Ok(())
     });
+    let validity = shared.clone();
+    engine.register_fn("valid_for", move |quantity: &str, range: Dynamic| -> Answer<()> {
+        let range =
+            ends(&range).ok_or(Error::input("this is no range").cure("give [least, greatest]"))?;
+        validity
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .validity
+            .push((quantity.into(), range));
+        Ok(())
+    });
     engine.run_ast_with_scope(&mut constants, ast).map_err(|cause| {
         formula::explain(&engine, std::slice::from_ref(source), *cause, OVER_LIMIT)
     })?;
@@ -89,15 +100,19 @@ fn declarations(source: &Arc<Source>, ast: &AST) -> Result<(Description, Scope<'
     Ok((description, constants))
 }
 
+fn ends(range: &Dynamic) -> Option<[f64; 2]> {
+    let ends: Option<Vec<f64>> =
+        range.clone().into_array().ok()?.iter().map(formula::number).collect();
+    ends?.try_into().ok()
+}
+
 fn parameter(name: &str, options: Map) -> Result<Param> {
     if trace::COLUMNS.contains(&name) {
         return Err(Error::input(format!("`{name}` is the name of a column"))
             .cure("give the parameter another"));
     }
     let options = Options::new(options, &["unit", "range", "default", "meaning"])?;
-    let range = options.get("range").and_then(|range| range.clone().into_array().ok());
-    let ends: Vec<Option<f64>> = range.iter().flatten().map(formula::number).collect();
-    let [Some(min), Some(max)] = ends[..] else {
+    let Some([min, max]) = options.get("range").and_then(ends) else {
         return Err(Error::input(format!("the parameter `{name}` has no range"))
             .cure("add `range: [least, greatest]`"));
     };

@@ -3,7 +3,7 @@
 use super::text::{printable, rows};
 use crate::data::frame;
 use crate::data::number::{aligned, in_words, significant};
-use crate::data::outcome::{Hole, Outcome, Outputs};
+use crate::data::outcome::{Hole, Outcome, Outputs, Work};
 use crate::data::table::Table;
 use crate::model::checked::Checked;
 
@@ -32,6 +32,12 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
     }
     if let Some(hole) = &outcome.hole {
         text += &format!("\nWhole hole\n{}", whole_hole(hole));
+    }
+    if let Some(work) = &outcome.material {
+        text += &format!(
+            "\n{}",
+            material(work, &outcome.total.mean, outcome.find("process.hole_diameter_mm").is_some())
+        );
     }
     format!(
         "{text}\nProcess\n{}",
@@ -88,6 +94,42 @@ fn zones(outcome: &Outcome) -> String {
         }
     }
     rows(&lines, &[1, 2, 3, 4])
+}
+
+/// What was cut, and how far to trust the library's values for it.
+fn material(work: &Work, mean: &Outputs, is_hole: bool) -> String {
+    let hardness = work.hardness.map(|hardness| format!("{hardness:.0} HB"));
+    let about: Vec<String> = [work.name.clone(), work.kind.clone()]
+        .into_iter()
+        .chain(hardness)
+        .filter(|part| !part.is_empty())
+        .collect();
+    let text = format!("Material\n  {}\n", printable(&about.join(", ")));
+    let Some(error) = &work.error else { return text };
+    let [first, second] = match (is_hole, mean.get("feed_n")) {
+        (true, _) => ["thrust_n", "torque_nm"],
+        (_, Some(_)) => ["cutting_n", "feed_n"],
+        _ => ["lateral_n", "torque_nm"],
+    };
+    let line = |name: &str| {
+        let (value, percent, (words, unit)) = (mean.get(name)?, error.of(name)?, label(name));
+        let [low, high] =
+            [-percent, percent].map(|off| significant(value * (1.0 + off / 100.0), 2));
+        Some(vec![words, format!("±{percent:.0} %"), format!("{low} to {high} {unit}")])
+    };
+    let lines: Vec<Vec<String>> = [first, second, "power_w"].into_iter().filter_map(line).collect();
+    let spread = if is_hole {
+        "\n  Makers' own formulas for thrust differ by up to three times."
+    } else {
+        ""
+    };
+    format!(
+        "{text}\nExpected error, for a sharp tool\n{}  {}.{spread}\n  To narrow it, measure {} and {} at two feeds, and run\n  cutforce calibrate MODEL tests.csv --fit kc11,resultant_angle --out-material ours.yaml\n",
+        rows(&lines, &[1]),
+        printable(&error.basis),
+        label(first).0,
+        label(second).0,
+    )
 }
 
 fn whole_hole(hole: &Hole) -> String {

@@ -40,6 +40,10 @@ fn table(name: String, rows: ?);
 fn plot(name: String, subject: ?, options: Map);
 /// Saves a model as NAME.yaml.
 fn save(name: String, model: Model);
+/// Saves a model's law as the material NAME.yaml.
+fn save_material(name: String, model: Model);
+/// The grades of the library, or all its materials that a word or a group's letter finds.
+fn materials(word: String) -> Table;
 /// Fails unless a number, or all of a column, is near a value. The label may be left out.
 fn expect(label: String, value: ?, expected: f64, tolerance: ?);
 /// Fails unless it lies in `[least, greatest]`.

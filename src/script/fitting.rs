@@ -109,7 +109,7 @@ fn calibrate(
         ("residuals", fit.used_residuals()),
     ];
     result.extend(tables.map(|(key, table)| (key.into(), Dynamic::from(table))));
-    let fitted = fit.into_model()?;
+    let fitted = fit.model()?;
     host.note(&fitted.check()?);
     result.insert("model".into(), Dynamic::from(fitted));
     Ok(result)

@@ -15,6 +15,7 @@ use crate::engine::Runner;
 use crate::formula::{self, Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
+use crate::model::material::library::library;
 
 /// Registers `f` with and without a last argument of options.
 fn with_options<T: Clone + Send + Sync + 'static>(
@@ -133,6 +134,10 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         Ok(h.work(|| parameter(model, path))?)
     });
     engine.register_fn("to_string", |model: &mut Model| -> Answer<String> { Ok(model.to_yaml()?) });
+    let materials = |word: Option<&str>| -> Answer<Table> { Ok(library()?.table(word)) };
+    engine
+        .register_fn("materials", move || materials(None))
+        .register_fn("materials", move |word: &str| materials(Some(word)));
     with_options(engine, host, "simulate", &["hole", "frame"], simulate);
     with_options(engine, host, "series", &["hole", "frame", "every"], series);
     with_options(engine, host, "edge", &[], |host, model, _| run(host, model, Runner::edge));

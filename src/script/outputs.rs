@@ -42,4 +42,9 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         h.claim(name, "yaml")?;
         Ok(h.show(Item::Model { name: name.into(), yaml: model.to_yaml()? })?)
     });
+    let h = host.clone();
+    engine.register_fn("save_material", move |name: &str, model: Model| -> Answer<()> {
+        h.claim(name, "yaml")?;
+        Ok(h.show(Item::Model { name: name.into(), yaml: model.to_material_yaml(name)? })?)
+    });
 }

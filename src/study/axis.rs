@@ -5,7 +5,8 @@ use std::sync::Arc;
 use strength_reduce::StrengthReducedU32;
 
 use crate::data::number::short;
-use crate::model::node::Node;
+use crate::model::material::name_of;
+use crate::model::node::{Node, names_material};
 
 /// The values that one path takes.
 #[derive(Clone)]
@@ -34,6 +35,13 @@ pub struct Axis {
 
 impl Axis {
     pub fn new(path: String, levels: Levels, stride: usize) -> Self {
+        // 4140 is a name.
+        let levels = match levels {
+            Levels::Numbers(numbers) if names_material(&path, &Node::number(0.0)) => {
+                Levels::Nodes(numbers.iter().map(|&x| Some(Node::number(x))).collect())
+            }
+            levels => levels,
+        };
         // Rows are within the limit, so they fit in 32 bits.
         let [stride, count] =
             [stride, levels.len()].map(|n| StrengthReducedU32::new(n.max(1) as u32));
@@ -49,7 +57,10 @@ impl Axis {
             Levels::Numbers(numbers) => short(numbers[self.level(row)]),
             Levels::Nodes(nodes) => nodes[self.level(row)]
                 .as_ref()
-                .map(|node| label(node, self.level(row)))
+                .map(|node| {
+                    if names_material(&self.path, node) { material_label(node) } else { None }
+                        .unwrap_or_else(|| label(node, self.level(row)))
+                })
                 .unwrap_or_default(),
         }
     }
@@ -62,4 +73,12 @@ fn label(node: &Node, level: usize) -> String {
         .map(String::from)
         .or(named.as_number().map(short))
         .unwrap_or_else(|| if node.is_null() { "none".into() } else { format!("#{level}") })
+}
+
+fn material_label(node: &Node) -> Option<String> {
+    let name = name_of(node.get("name").or(node.get("base")).unwrap_or(node)).ok()?;
+    Some(
+        node.get("hardness")
+            .map_or(name.clone(), |hardness| format!("{name}, {}", label(hardness, 0))),
+    )
 }

@@ -67,7 +67,7 @@ impl Response {
 }
 
 fn is_total(path: &str) -> bool {
-    !["process.", "zones.", "hole.", "edge."].iter().any(|part| path.starts_with(part))
+    !["process.", "zones.", "hole.", "edge.", "material."].iter().any(|part| path.starts_with(part))
 }
 
 pub fn needs_hole(path: &str) -> bool {

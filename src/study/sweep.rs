@@ -17,7 +17,7 @@ use crate::io::error::{Error, Result, Warning};
 use crate::io::limits;
 use crate::io::progress::Progress;
 use crate::model::Model;
-use crate::model::node::Node;
+use crate::model::node::{Node, is_material};
 
 /// How many parts each thread works out before they are stored as columns.
 const PARTS_PER_THREAD: usize = 32;
@@ -46,10 +46,10 @@ impl Sweep {
     /// Every combination. What costs most to change, changes least often.
     pub fn grid(model: &Model, mut axes: Vec<(String, Levels)>) -> Result<Self> {
         let stage = |path: &str| {
-            ["tool", "resolution", "workpiece", "law"]
+            ["tool", "resolution", "workpiece", "material", "law"]
                 .iter()
                 .position(|part| path.starts_with(part))
-                .unwrap_or(4)
+                .unwrap_or(5)
         };
         axes.sort_by_key(|(path, levels)| {
             (matches!(levels, Levels::Numbers(_)), stage(path), !path.ends_with("_speed"))
@@ -106,7 +106,9 @@ impl Sweep {
     fn response(&self, row: usize) -> Result<Response> {
         let fixed = self.nodes().filter_map(|(axis, nodes)| {
             let mut node = nodes[axis.level(row)].clone()?;
-            node.remove("name");
+            if !is_material(&axis.path) {
+                node.remove("name");
+            }
             Some((axis.path.clone(), node))
         });
         Response::new(&self.model, fixed, self.numbers().map(|(axis, _)| &axis.path))

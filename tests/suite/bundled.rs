@@ -55,6 +55,20 @@ fn the_merchant_drills_have_naissons_shares_and_trends() {
 }
 
 #[test]
+fn the_lips_of_the_merchant_drills_ease_only_slightly_with_speed() {
+    for (name, ploughing) in
+        [("merchant-drill-4142", 0), ("merchant-drill-4142", 70), ("merchant-drill-4142-wavy", 0)]
+    {
+        let lips = open(name).set("workpiece.pilot_diameter", 3.2).set("law.kfe", ploughing);
+        for output in ["thrust_n", "torque_nm"] {
+            let [slow, fast] =
+                [40, 120].map(|speed| lips.set("process.cutting_speed", speed).steady(output));
+            assert!((0.8..0.99).contains(&(fast / slow)), "{name}: {output} {slow} {fast}");
+        }
+    }
+}
+
+#[test]
 fn reys_slot_and_end_forces_come_out() {
     // With three teeth, one cuts alone when its chip is thickest.
     let folder = Folder::new();
@@ -68,12 +82,12 @@ fn reys_slot_and_end_forces_come_out() {
 
 #[test]
 fn every_bundled_number_says_where_it_comes_from() {
-    for folder in ["models", "models/materials"] {
+    for folder in ["models", "models/materials", "models/library"] {
         for name in names(folder, ".yaml") {
             let text = std::fs::read_to_string(project(&format!("{folder}/{name}.yaml"))).unwrap();
-            let values = text
-                .lines()
-                .skip_while(|line| !line.starts_with("tool") && !line.starts_with("law"));
+            let values = text.lines().skip_while(|line| {
+                !["tool", "law", "materials"].iter().any(|key| line.starts_with(key))
+            });
             let is_number = |word: &str| word.parse::<f64>().is_ok();
             for line in values.filter(|line| line.split([' ', ',', '[', ']', '}']).any(is_number)) {
                 assert!(

@@ -1,5 +1,7 @@
 //! The reference cases, whose values come from outside this code.
 
+use serde_json::Value;
+
 use crate::harness::*;
 
 #[test]
@@ -20,4 +22,86 @@ fn every_reference_case_holds() {
             );
         }
     }
+}
+
+/// Follows a dotted path through maps and lists. A key may hold dots itself.
+fn find<'a>(value: &'a Value, path: &str) -> Option<&'a Value> {
+    let entries: Vec<(String, &Value)> = match value {
+        _ if path.is_empty() => return Some(value),
+        Value::Object(map) => map.iter().map(|(key, inner)| (key.clone(), inner)).collect(),
+        Value::Array(items) => (0..).map(|index: usize| index.to_string()).zip(items).collect(),
+        _ => Vec::new(),
+    };
+    entries.into_iter().find_map(|(key, inner)| match path.strip_prefix(&key)? {
+        "" => Some(inner),
+        rest => find(inner, rest.strip_prefix('.')?),
+    })
+}
+
+pub fn cases_of(topic: &str) -> serde_json::Map<String, Value> {
+    serde_json::from_str(
+        &std::fs::read_to_string(project(&format!("tests/cases/{topic}/expected.json"))).unwrap(),
+    )
+    .unwrap()
+}
+
+/// Runs one case of a topic through the command.
+pub fn run_case(topic: &str, name: &str, case: &Value) -> Ran {
+    let texts = |key: &str| {
+        case[key]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|text| text.as_str().unwrap().replace("PUBLIC/", &public_data("")))
+            .collect::<Vec<_>>()
+    };
+    let model = case["model"].as_str().map_or(format!("{name}.yaml"), String::from);
+    let args = if case["run"].is_array() {
+        texts("run")
+    } else {
+        [vec!["simulate".into(), model, "--json".into()], texts("args")].concat()
+    };
+    Ran::of(
+        Folder::new()
+            .command(BINARY)
+            .current_dir(project(&format!("tests/cases/{topic}")))
+            .args(args),
+    )
+}
+
+fn check(topic: &str, is_wanted: fn(&str) -> bool) {
+    let mut misses = Vec::new();
+    for (name, case) in cases_of(topic).iter().filter(|(name, _)| is_wanted(name)) {
+        let ran = run_case(topic, name, case);
+        let allowed = case["exit"]
+            .as_array()
+            .cloned()
+            .unwrap_or(vec![case["exit"].as_i64().unwrap_or(0).into()]);
+        if !allowed.contains(&ran.code.into()) {
+            misses.push(format!("{name}: exit {:?}: {}", ran.code, ran.err));
+            continue;
+        }
+        let words =
+            case["stderr_has"].as_array().into_iter().flatten().map(|word| word.as_str().unwrap());
+        misses.extend(
+            words
+                .filter(|word| !ran.err.contains(word))
+                .map(|word| format!("{name}: no `{word}` in {}", ran.err)),
+        );
+        for (path, pair) in
+            case["expect"].as_object().into_iter().flatten().filter(|_| ran.code == Some(0))
+        {
+            let result: Value = serde_json::from_str(&ran.out).unwrap();
+            let got = find(&result, path).and_then(Value::as_f64);
+            if !got.is_some_and(|got| (got - number(pair, "0")).abs() <= number(pair, "1")) {
+                misses.push(format!("{name}: {path} is {got:?}, not {pair}"));
+            }
+        }
+    }
+    assert!(misses.is_empty(), "{}", misses.join("\n"));
+}
+
+#[test]
+fn the_cases_of_metals_hold() {
+    check("metals", |_| true);
 }

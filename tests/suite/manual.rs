@@ -31,7 +31,7 @@ fn every_link_leads_to_a_file() {
 
 #[test]
 fn the_examples_run() {
-    for page in ["getting-started", "model-files", "scripting", "calibration"] {
+    for page in ["getting-started", "materials", "model-files", "scripting", "calibration"] {
         let (folder, mut count) = (Folder::new(), 0);
         for (language, text) in
             blocks(&std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap())

@@ -112,7 +112,7 @@ fn one_law_gives_the_same_in_every_language() {
 
 #[test]
 fn the_built_in_laws_pass_the_same_checks() {
-    for law in ["linear", "rake_face", "kienzle", "merchant", "indentation"] {
+    for law in ["linear", "rake_face", "kienzle", "merchant", "indentation", "metal"] {
         assert_eq!(
             Folder::new().run(&["plugin", "check", law]).ok().out.matches("  ok  ").count(),
             4
@@ -242,7 +242,7 @@ fn the_header_and_the_rust_types_agree() {
         layout!("cutforce_zone", ffi::Zone: size values count width rake inclination edge_angle speed radius),
         layout!("cutforce_batch", ffi::Batch: size count element thickness cutting feed lateral),
         layout!("cutforce_host", ffi::Host: size context fail flag detail),
-        layout!("cutforce_law", ffi::Law: interface_version size name summary source params param_count param_size forces bind release details),
+        layout!("cutforce_law", ffi::Law: interface_version size name summary source params param_count param_size forces bind release details validity),
     ];
     build_c(&Folder::new(), "layout", &code.concat());
 }
@@ -258,6 +258,27 @@ fn a_later_plugin_with_longer_structs_still_loads() {
         &folder.run(&["describe", "my_law", "--plugins", "native"]).ok().out,
         &["kf11", "Fall of Fc per degree"],
     );
+}
+
+#[test]
+fn a_plugin_with_the_first_header_loads_and_a_new_one_states_where_it_holds() {
+    let (folder, first) = (Folder::new(), include_str!("../stored/cutforce-1.h"));
+    let run = || {
+        folder
+            .write("m.yaml", MODEL)
+            .run(&["simulate", "m.yaml", "--json", "--plugins", "native"])
+            .ok()
+    };
+    build_c(&folder, "law", &C_LAW.replace("#include \"cutforce.h\"", first));
+    let old = run();
+    assert_eq!(old.err, "");
+    build_c(
+        &folder,
+        "law",
+        &C_LAW.replace(".forces = forces,", ".forces = forces, .validity = {[1] = {0, 20}},"),
+    );
+    assert_holds(&run().err, &["against 0 to 20°"]);
+    assert_eq!(run().json()["mean"], old.json()["mean"]);
 }
 
 #[test]

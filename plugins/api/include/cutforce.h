@@ -105,6 +105,9 @@ typedef struct cutforce_law {
     void (*release)(void *bound);
     /* May be NULL. Hands further predictions for a batch to `host->detail`. */
     int32_t (*details)(const cutforce_zone *zone, const void *bound, const cutforce_batch *batch, const cutforce_host *host);
+    /* Where the law holds, as {least, greatest} of the chip thickness in mm, the rake in degrees, the
+     * speed in m/min and the tool's diameter in mm. {0, 0} states nothing. */
+    double validity[4][2];
 } cutforce_law;
 
 #if defined(_WIN32)

@@ -60,6 +60,13 @@ pub fn describe(plugin: fn() -> Plugin) -> *const ffi::Law {
             bind: Some(bind),
             release: Some(release),
             details: Some(details),
+            validity: ffi::VALIDITY.map(|key| {
+                about
+                    .validity
+                    .iter()
+                    .find(|(quantity, _)| quantity == key)
+                    .map_or([0.0; 2], |(_, range)| *range)
+            }),
         });
         (plugin, Box::into_raw(law).expose_provenance())
     };

@@ -83,4 +83,8 @@ pub struct Law {
     pub bind: Option<Bind>,
     pub release: Option<Release>,
     pub details: Option<OnBatch>,
+    /// In the order of [`VALIDITY`].
+    pub validity: [[f64; 2]; 4],
 }
+
+pub const VALIDITY: [&str; 4] = ["chip_thickness", "rake", "speed", "diameter"];

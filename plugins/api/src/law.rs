@@ -159,17 +159,24 @@ pub struct Flag {
     pub problem: Problem,
     /// Whether the simulation must stop.
     pub fatal: bool,
+    /// Whether it matters only if its elements carry over a quarter of the thrust or the torque.
+    pub by_share: bool,
 }
 
 impl Flag {
     /// The law gives a force on `elements`, but a doubtful one.
     pub fn warning(elements: Vec<usize>, problem: Problem) -> Self {
-        Self { elements, problem, fatal: false }
+        Self { elements, problem, fatal: false, by_share: false }
+    }
+
+    /// The force on `elements` is doubtful, which matters if they carry much of the load.
+    pub fn strained(elements: Vec<usize>, problem: Problem) -> Self {
+        Self { by_share: true, ..Self::warning(elements, problem) }
     }
 
     /// The law does not apply to `elements`.
     pub fn refusal(elements: Vec<usize>, problem: Problem) -> Self {
-        Self { elements, problem, fatal: true }
+        Self { elements, problem, fatal: true, by_share: false }
     }
 }
 

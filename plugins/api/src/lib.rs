@@ -40,7 +40,7 @@ pub use law::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces};
 pub use nalgebra::{Point3, Vector2};
 pub use param::{Kind, Param, Presence, Range};
 pub use passes::{Passes, Ray};
-pub use plugin::{Alternatives, Description, Plugin};
+pub use plugin::{Alternatives, Description, Plugin, Preset};
 pub use problem::Problem;
 pub use speeds::Speeds;
 pub use values::{Value, Values};

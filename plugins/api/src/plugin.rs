@@ -18,6 +18,22 @@ pub struct Description {
     pub params: Vec<Param>,
     /// Keys that stand in for each other.
     pub alternatives: Vec<Alternatives>,
+    /// Sets of values that one word stands for.
+    pub presets: Vec<Preset>,
+    /// Where a law holds, unless a model says otherwise: keys of `validity`, with their ranges.
+    pub validity: Vec<(String, [f64; 2])>,
+}
+
+/// The values that `key: word` supplies, as far as a model leaves them out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Preset {
+    /// A choice among the parameters.
+    pub key: String,
+    /// One of its words.
+    pub word: String,
+    /// Paths among the parameters, with values as a model file would write them.
+    pub values: Vec<(String, String)>,
 }
 
 /// Quantities of which `needed` fix the rest. An override of one replaces an older one.
@@ -39,7 +55,25 @@ impl Description {
             source: source.into(),
             params,
             alternatives: Vec::new(),
+            presets: Vec::new(),
+            validity: Vec::new(),
         }
+    }
+
+    /// Adds a [`Preset`] of a tool or a process.
+    #[must_use]
+    pub fn preset(mut self, key: &str, word: &str, values: &[(&str, &str)]) -> Self {
+        let values = values.iter().map(|&(path, value)| (path.into(), value.into())).collect();
+        self.presets.push(Preset { key: key.into(), word: word.into(), values });
+        self
+    }
+
+    /// States where a law holds: for `chip_thickness` or the tool's `diameter` in mm, `rake` in
+    /// degrees, or `speed` in m/min. The host warns where much of the load comes from outside.
+    #[must_use]
+    pub fn valid_for(mut self, quantity: &str, least: f64, greatest: f64) -> Self {
+        self.validity.push((quantity.into(), [least, greatest]));
+        self
     }
 
     /// Requires exactly one of `keys`.

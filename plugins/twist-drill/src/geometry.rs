@@ -3,14 +3,19 @@
 use std::f64::consts::TAU;
 
 use cutforce_api::{
-    Description, EdgeGeometry, EdgePoint, Kind, Margin, Outline, Param, Plugin, Problem, Values,
-    math,
+    Description, EdgeGeometry, EdgePoint, Kind, Margin, Outline, Param, Plugin, Problem, Value,
+    Values, math,
 };
 
 pub fn plugin() -> Plugin {
     let thinning = vec![
-        Param::number("chisel_length", "mm", "Full length of the chisel that is left")
-            .within(0.0, 1e4),
+        Param::number(
+            "chisel_length",
+            "mm",
+            "Full length of the chisel that is left; or in % of the diameter",
+        )
+        .within(0.0, 1e4)
+        .or_percent_of("diameter"),
         Param::number("rake", "°", "Normal rake of the thinned edge").within(-85.0, 60.0),
     ];
     let margin = vec![
@@ -25,6 +30,12 @@ pub fn plugin() -> Plugin {
     ];
     let params = vec![
         Param::number("diameter", "mm", "At the margins").within(0.01, 1e4).usually(0.03, 200.0),
+        Param::choice(
+            "point",
+            &["standard", "split", "carbide"],
+            "A usual point, which supplies every value below that is left out",
+        )
+        .optional(),
         Param::number("point_angle", "°", "Between the lips")
             .above(0.0)
             .at_most(180.0)
@@ -61,7 +72,23 @@ pub fn plugin() -> Plugin {
         crate::BOEIRA,
         params,
     );
-    Plugin::tool(about, TwistDrill::new)
+    Plugin::tool(with_points(about), TwistDrill::new)
+}
+
+/// The web and the chisels are those of Machinery's Handbook: 15.5 %, and 18 % or 3 % of the
+/// diameter. The margins, the rake of the thinning and the carbide point are assumed.
+fn with_points(about: Description) -> Description {
+    let all =
+        [("helix_angle", "30"), ("chisel_edge_angle", "120.56"), ("margin.cutting_factor", "0.05")];
+    let steel =
+        [("point_angle", "118"), ("web_thickness", "15.5 %"), ("margin.thrust_factor", "0.1")];
+    let carbide =
+        [("point_angle", "140"), ("web_thickness", "25 %"), ("margin.thrust_factor", "0.05")];
+    let thinned = [("thinning.chisel_length", "3 %"), ("thinning.rake", "0")];
+    about
+        .preset("point", "standard", &[&all[..], &steel].concat())
+        .preset("point", "split", &[&all[..], &steel, &thinned].concat())
+        .preset("point", "carbide", &[&all[..], &carbide, &thinned].concat())
 }
 
 struct TwistDrill {
@@ -122,7 +149,11 @@ impl TwistDrill {
         match values.group("thinning") {
             None => zones.push(("chisel", Part::Radial { from: 0.0, to: 1.0, rake })),
             Some(thinning) => {
-                let kept = thinning.number("chisel_length")? / (2.0 * chisel_radius);
+                let length = match thinning.value("chisel_length") {
+                    Some(Value::Percent(percent, _)) => 2.0 * radius * percent / 100.0,
+                    _ => thinning.number("chisel_length")?,
+                };
+                let kept = length / (2.0 * chisel_radius);
                 if kept > 1.0 {
                     let message = format!(
                         "the chisel is only {:.3} mm long before thinning",

@@ -1,5 +1,6 @@
 //! Fits a model's parameters to tests, and says how well the tests fix them.
 
+mod coverage;
 mod identifiability;
 mod inference;
 mod problem;
@@ -9,10 +10,12 @@ mod solver;
 use clap::ValueEnum;
 use nalgebra::DMatrix;
 
+use self::coverage::Coverage;
 use self::inference::{Estimate, Quality};
 use self::problem::Problem;
 use crate::data::table::Table;
 use crate::io::error::{Error, Result, Warning};
+use crate::lab::columns;
 use crate::lab::test_series::TestSeries;
 use crate::model::Model;
 
@@ -42,7 +45,13 @@ pub struct Fit {
 
 /// Fits the parameters at `paths`, which may be given by their last key where that is clear.
 pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Result<Fit> {
-    let model = model.without_calibration();
+    let checked = model.check()?;
+    let full: Vec<String> =
+        paths.iter().map(|name| columns::parameter(&checked, name)).collect::<Result<_>>()?;
+    let open = model.variant(Model::slots(&full)).and_then(|open| open.check());
+    let model = model
+        .without_calibration()
+        .variant(open.as_ref().map(coverage::lifted).unwrap_or_default())?;
     let mut problem = Problem::new(&model, &tests, paths, loss)?;
     let (count, wanted) = (tests.observations.len(), problem.parameters.len());
     if wanted == 0 {
@@ -68,13 +77,10 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     let (predicted, mut warnings) = problem.predict_with_warnings(&solution.values)?;
     let inference = inference::infer(&problem, &solution.values, &jacobian, &predicted, &is_used);
     warnings.extend(tests.warnings.iter().cloned().chain(inference.warnings));
-    let (ranges, fitted) = (
-        problem.ranges()?,
-        model.with_numbers(
-            problem.parameters.iter().map(|parameter| &parameter.path),
-            &solution.values,
-        )?,
-    );
+    let Coverage { ranges, validity } = Coverage::of(&mut problem)?;
+    let fitted = model
+        .with_numbers(problem.parameters.iter().map(|parameter| &parameter.path), &solution.values)?
+        .variant(validity)?;
     Ok(Fit {
         model: fitted,
         loss,

@@ -1,7 +1,6 @@
 //! The model's predictions for all tests, as a function of the fitted parameters.
 
 use cutforce_api::{Kind, Range, Value};
-use indexmap::IndexMap;
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
@@ -12,7 +11,6 @@ use crate::io::error::{Error, Result, Warning};
 use crate::lab::columns;
 use crate::lab::test_series::{Test, TestSeries};
 use crate::model::Model;
-use crate::model::calibrated::Calibrated;
 use crate::model::checked::Checked;
 use crate::study::response::Response;
 
@@ -74,7 +72,7 @@ pub struct Problem<'a> {
     /// What each observation's residual is multiplied by.
     pub weights: DVector<f64>,
     /// For each test, its model and the outputs that it measures.
-    responses: Vec<(Response, Vec<String>)>,
+    pub responses: Vec<(Response, Vec<String>)>,
 }
 
 impl<'a> Problem<'a> {
@@ -196,38 +194,6 @@ impl<'a> Problem<'a> {
             });
         }
         is_touched
-    }
-
-    /// The least and greatest of each condition, of the cutting speed and of the chip's thickness.
-    pub fn ranges(&mut self) -> Result<Vec<(String, [f64; 2])>> {
-        let mut paths: Vec<&String> = self
-            .tests
-            .tests
-            .iter()
-            .flat_map(|test| &test.conditions)
-            .map(|(path, _)| path)
-            .filter(|path| !path.ends_with("cutting_speed"))
-            .collect();
-        paths.sort();
-        paths.dedup();
-        let mut ranges = IndexMap::<String, [f64; 2]>::new();
-        for (response, _) in &mut self.responses {
-            let own = [
-                (Calibrated::CHIP, Some(response.runner.thickest_chip()?)),
-                (Calibrated::SPEED, response.outcome(false)?.find(Calibrated::SPEED)),
-            ];
-            for (quantity, value) in paths
-                .iter()
-                .map(|path| (path.as_str(), response.runner.model().number(path)))
-                .chain(own)
-            {
-                if let Some(value) = value {
-                    let [low, high] = ranges.entry(quantity.into()).or_insert([value; 2]);
-                    (*low, *high) = (low.min(value), high.max(value));
-                }
-            }
-        }
-        Ok(ranges.into_iter().collect())
     }
 }
 

@@ -189,7 +189,7 @@ impl Fit {
 
     /// The fitted model as a file that runs as it is, with the tests and the fit behind it.
     pub fn to_yaml(&self) -> Result<String> {
-        let mut model = self.model.check()?.to_json();
+        let mut model = self.model.check()?.to_pinned_json();
         let paths: Vec<&str> =
             self.estimates.iter().map(|estimate| estimate.path.as_str()).collect();
         let before = model["source"]
@@ -224,7 +224,7 @@ impl Fit {
     }
 
     /// The model of [`Self::to_yaml`].
-    pub fn into_model(self) -> Result<Model> {
+    pub fn model(&self) -> Result<Model> {
         let mut root: Node =
             yaml::parse(&crate::io::error::Source::new("the fitted model", self.to_yaml()?))?;
         root.mark(&|origin| origin.place = None);

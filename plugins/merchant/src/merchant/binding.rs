@@ -4,6 +4,9 @@ use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Pr
 
 use super::{Merchant, Plane};
 
+/// A resultant of this many times tau0 b h is several times that of any ordinary cut.
+const NEAR_POLE: f64 = 20.0;
+
 impl ForceLaw for Merchant {
     fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
         let (mut planes, mut refused, mut first_reason) = (Vec::new(), Vec::new(), None);
@@ -15,7 +18,7 @@ impl ForceLaw for Merchant {
             }
             planes.push(plane.unwrap_or_default());
         }
-        let flags = Vec::from_iter(first_reason.map(|(reason, rake)| {
+        let mut flags = Vec::from_iter(first_reason.map(|(reason, rake)| {
             let problem = Problem::new(format!(
                 "Merchant's law does not apply at a rake of {rake:.1}°: {reason}"
             ));
@@ -28,6 +31,17 @@ impl ForceLaw for Merchant {
                 ),
             )
         }));
+        let is_near_pole =
+            |&i: &usize| planes[i].specific[0].hypot(planes[i].specific[1]) > NEAR_POLE * self.tau0;
+        let steep: Vec<usize> = (0..planes.len()).filter(is_near_pole).collect();
+        if let Some(phi) = steep.iter().map(|&i| planes[i].shear_angle).min_by(f64::total_cmp) {
+            let message = format!(
+                "Merchant's law is near its pole, where forces grow without end: the shear angle falls to {:.1}°",
+                phi.to_degrees()
+            );
+            let cure = "give so blunt an edge another law under `zones`, or name a `material` in place of the law";
+            flags.push(Flag::strained(steep, Problem::new(message).cure(cure)));
+        }
         Ok(Box::new(Bound {
             planes,
             width: elements.width.clone(),

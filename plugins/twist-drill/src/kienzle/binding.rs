@@ -21,7 +21,7 @@ impl ForceLaw for Kienzle {
             powers,
             axial,
             min_thickness: self.min_thickness,
-            flags: self.flags(&angles),
+            flags: self.flags(elements, &angles),
         }))
     }
 }
@@ -47,7 +47,7 @@ impl Kienzle {
         })
     }
 
-    fn flags(&self, angles: &[Angles]) -> Vec<Flag> {
+    fn flags(&self, elements: &Elements, angles: &[Angles]) -> Vec<Flag> {
         let (mut flags, all) = (Vec::new(), || 0..angles.len());
         for (letter, force) in
             LETTERS.iter().zip(&self.forces).filter(|(_, force)| force.k11 != 0.0)
@@ -78,10 +78,38 @@ impl Kienzle {
                 flags.push(Flag::warning(all().collect(), problem.cure("set `min_thickness`")));
             }
         }
+        if self.forces[2].k11 != 0.0 {
+            // The passive force of turning lies along the edge only where that is square to the feed.
+            // On a rotating tool, nothing but an inclination pushes along the edge.
+            let is_misplaced = |&i: &usize| {
+                (elements.edge_angle[i].to_degrees() - 90.0).abs() > 20.0
+                    && (elements.radius[i] == 0.0 || elements.inclination[i].to_degrees() < 2.0)
+            };
+            let problem = Problem::at(
+                "kp11",
+                "`kp11` pushes along the edge, which is not where a passive force from turning acts on it",
+            );
+            flags.push(Flag::strained(
+                all().filter(is_misplaced).collect(),
+                problem.cure("set `kp11: 0`, or name a `material` in place of the law"),
+            ));
+        }
+        let has_rake_term = |force: &Force| force.c_k.rake != 0.0 || force.c_m.rake != 0.0;
+        if self.reference_rake != 0.0 && !self.forces.iter().any(has_rake_term) {
+            let problem = Problem::at(
+                "reference_rake",
+                "the rake is over 5° from `reference_rake`, but the law has no rake term",
+            );
+            let elsewhere = all().filter(|&i| angles[i].below_reference.abs() > 5.0);
+            flags.push(Flag::strained(
+                elsewhere.collect(),
+                problem.cure("give `kc_rake` and `kf_rake`, or name a `material`"),
+            ));
+        }
         if !self.has_feed_force {
             let problem =
                 Problem::new("without `kf11` there is no feed force, so thrust is too low")
-                    .cure("give `kf11` and `mf`, or `kf11: 0` if only torque and power matter");
+                    .cure("give `kf11` and `mf`, name a `material` in place of the law, or give `kf11: 0` if only torque and power matter");
             flags.push(Flag::warning(all().collect(), problem));
         }
         flags

@@ -1,0 +1,79 @@
+source: >-
+  kc11, mc and hardness of the class: published by Sandvik Coromant; second-hand, from a public transcription.
+materials:
+  - {names: [sandvik P1.1.Z.AN], kind: mild steel, base: the steel family, hardness: 125 HB, laws: {metal: {kc11: 1500, mc: 0.25}}}  # published
+  - {names: [sandvik P1.1.Z.HT], kind: tempered mild steel, base: the steel family, hardness: 190 HB, laws: {metal: {kc11: 1770, mc: 0.25}}}  # published
+  - {names: [sandvik P1.2.Z.AN], kind: medium-carbon steel, base: the steel family, hardness: 190 HB, laws: {metal: {kc11: 1700, mc: 0.25}}}  # published
+  - {names: [sandvik P1.2.Z.HT], kind: tempered medium-carbon steel, base: the steel family, hardness: 210 HB, laws: {metal: {kc11: 1820, mc: 0.25}}}  # published
+  - {names: [sandvik P1.3.Z.AN], kind: high-carbon steel, base: the steel family, hardness: 190 HB, laws: {metal: {kc11: 1750, mc: 0.25}}}  # published
+  - {names: [sandvik P1.3.Z.HT], kind: tempered high-carbon steel, base: the steel family, hardness: 300 HB, laws: {metal: {kc11: 2000, mc: 0.25}}}  # published
+  - {names: [sandvik P1.4.Z.AN], kind: free-cutting steel, base: the steel family, hardness: 220 HB, laws: {metal: {kc11: 1180, mc: 0.25}}}  # published
+  - {names: [sandvik P2.1.Z.AN], kind: case-hardening alloy steel, base: the steel family, hardness: 175 HB, laws: {metal: {kc11: 1700, mc: 0.25}}}  # published
+  - {names: [sandvik P2.2.Z.AN], kind: annealed low-alloy steel, base: the steel family, hardness: 240 HB, laws: {metal: {kc11: 1950, mc: 0.25}}}  # published
+  - {names: [sandvik P2.3.Z.AN], kind: high-carbon low-alloy steel, base: the steel family, hardness: 260 HB, laws: {metal: {kc11: 2020, mc: 0.25}}}  # published
+  - {names: [sandvik P2.5.Z.HT], kind: tempered low-alloy steel, base: the steel family, hardness: 330 HB, laws: {metal: {kc11: 2000, mc: 0.25}}}  # published
+  - {names: [sandvik P2.6.Z.UT], kind: cast low-alloy steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1600, mc: 0.25}}}  # published
+  - {names: [sandvik P3.0.Z.AN], kind: annealed tool steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1950, mc: 0.25}}}  # published
+  - {names: [sandvik P3.0.Z.HT], kind: tempered tool steel, base: the steel family, hardness: 380 HB, laws: {metal: {kc11: 3100, mc: 0.25}}}  # published
+  - {names: [sandvik P3.0.C.UT], kind: cast high-alloy steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1950, mc: 0.25}}}  # published
+  - {names: [sandvik P3.0.C.HT], kind: tempered cast high-alloy steel, base: the steel family, hardness: 340 HB, laws: {metal: {kc11: 3040, mc: 0.25}}}  # published
+  - {names: [sandvik P3.1.Z.AN], kind: annealed high-speed steel, base: the steel family, hardness: 250 HB, laws: {metal: {kc11: 2360, mc: 0.25}}}  # published
+  - {names: [sandvik P3.2.C.AQ], kind: manganese steel, base: the steel family, hardness: 300 HB, laws: {metal: {kc11: 3000, mc: 0.25}}}  # published
+  - {names: [sandvik P5.0.Z.AN], kind: annealed chromium stainless steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1800, mc: 0.21}}}  # published
+  - {names: [sandvik P5.0.Z.HT], kind: tempered chromium stainless steel, base: the steel family, hardness: 330 HB, laws: {metal: {kc11: 2300, mc: 0.21}}}  # published
+  - {names: [sandvik P5.0.Z.PH], kind: aged martensitic stainless steel, base: the steel family, hardness: 330 HB, laws: {metal: {kc11: 2800, mc: 0.21}}}  # published
+  - {names: [sandvik P5.0.C.UT], kind: cast chromium stainless steel, base: the steel family, hardness: 250 HB, laws: {metal: {kc11: 1900, mc: 0.25}}}  # published
+  - {names: [sandvik P5.1.Z.AN], kind: free-cutting chromium stainless steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1650, mc: 0.21}}}  # published
+  - {names: [sandvik M1.0.Z.AQ], kind: austenitic stainless steel, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 2000, mc: 0.21}}}  # published
+  - {names: [sandvik M1.0.Z.PH], kind: aged austenitic stainless steel, base: the austenitic family, hardness: 300 HB, laws: {metal: {kc11: 2400, mc: 0.21}}}  # published
+  - {names: [sandvik M1.0.C.UT], kind: cast austenitic stainless steel, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 1800, mc: 0.25}}}  # published
+  - {names: [sandvik M1.1.Z.AQ], kind: austenitic stainless steel made for machining, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 2000, mc: 0.21}}}  # published
+  - {names: [sandvik M1.2.Z.AQ], kind: free-cutting austenitic stainless steel, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 1800, mc: 0.21}}}  # published
+  - {names: [sandvik M1.3.Z.AQ], kind: stabilised austenitic stainless steel, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 1800, mc: 0.21}}}  # published
+  - {names: [sandvik M2.0.Z.AQ], kind: super-austenitic stainless steel, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 2300, mc: 0.21}}}  # published
+  - {names: [sandvik M2.0.C.AQ], kind: cast super-austenitic stainless steel, base: the austenitic family, hardness: 200 HB, laws: {metal: {kc11: 2150, mc: 0.25}}}  # published
+  - {names: [sandvik M3.1.Z.AQ], kind: lean duplex stainless steel, base: the austenitic family, hardness: 230 HB, laws: {metal: {kc11: 2000, mc: 0.21}}}  # published
+  - {names: [sandvik M3.1.C.AQ], kind: cast lean duplex stainless steel, base: the austenitic family, hardness: 230 HB, laws: {metal: {kc11: 1800, mc: 0.25}}}  # published
+  - {names: [sandvik M3.2.Z.AQ], kind: duplex stainless steel, base: the austenitic family, hardness: 260 HB, laws: {metal: {kc11: 2400, mc: 0.21}}}  # published
+  - {names: [sandvik M3.2.C.AQ], kind: cast duplex stainless steel, base: the austenitic family, hardness: 260 HB, laws: {metal: {kc11: 2200, mc: 0.25}}}  # published
+  - {names: [sandvik K1.1.C.NS], kind: soft malleable iron, base: the iron family, hardness: 200 HB, laws: {metal: {kc11: 780, mc: 0.28}}}  # published
+  - {names: [sandvik K1.2.C.NS], kind: strong malleable iron, base: the iron family, hardness: 260 HB, laws: {metal: {kc11: 1020, mc: 0.28}}}  # published
+  - {names: [sandvik K2.1.C.UT], kind: soft grey iron, base: the iron family, hardness: 180 HB, laws: {metal: {kc11: 900, mc: 0.28}}}  # published
+  - {names: [sandvik K2.2.C.UT], kind: strong grey iron, base: the iron family, hardness: 245 HB, laws: {metal: {kc11: 1100, mc: 0.28}}}  # published
+  - {names: [sandvik K2.3.C.UT], kind: austenitic grey iron, base: the iron family, hardness: 175 HB, laws: {metal: {kc11: 1300, mc: 0.28}}}  # published
+  - {names: [sandvik K3.1.C.UT], kind: ferritic ductile iron, base: the iron family, hardness: 155 HB, laws: {metal: {kc11: 870, mc: 0.28}}}  # published
+  - {names: [sandvik K3.2.C.UT], kind: ferritic-pearlitic ductile iron, base: the iron family, hardness: 215 HB, laws: {metal: {kc11: 1200, mc: 0.28}}}  # published
+  - {names: [sandvik K3.3.C.UT], kind: pearlitic ductile iron, base: the iron family, hardness: 265 HB, laws: {metal: {kc11: 1440, mc: 0.28}}}  # published
+  - {names: [sandvik K3.4.C.UT], kind: martensitic ductile iron, base: the iron family, hardness: 330 HB, laws: {metal: {kc11: 1650, mc: 0.28}}}  # published
+  - {names: [sandvik K4.1.C.UT], kind: soft compacted graphite iron, base: the iron family, hardness: 160 HB, laws: {metal: {kc11: 680, mc: 0.43}}}  # published
+  - {names: [sandvik K4.2.C.UT], kind: pearlitic compacted graphite iron, base: the iron family, hardness: 230 HB, laws: {metal: {kc11: 750, mc: 0.41}}}  # published
+  - {names: [sandvik N1.1.Z.UT], kind: pure aluminium, base: the aluminium family, hardness: 30 HB, laws: {metal: {kc11: 350, mc: 0.25}}}  # published
+  - {names: [sandvik N1.2.Z.UT], kind: soft wrought aluminium, base: the aluminium family, hardness: 60 HB, laws: {metal: {kc11: 400, mc: 0.25}}}  # published
+  - {names: [sandvik N1.2.Z.AG], kind: aged wrought aluminium, base: the aluminium family, hardness: 100 HB, laws: {metal: {kc11: 650, mc: 0.25}}}  # published
+  - {names: [sandvik N1.2.C.NS], kind: cast aluminium without silicon, base: the aluminium family, hardness: 80 HB, laws: {metal: {kc11: 410, mc: 0.25}}}  # published
+  - {names: [sandvik N1.3.C.UT], kind: cast aluminium-silicon, base: the aluminium family, hardness: 75 HB, laws: {metal: {kc11: 600, mc: 0.25}}}  # published
+  - {names: [sandvik N1.3.C.AG], kind: aged cast aluminium-silicon, base: the aluminium family, hardness: 90 HB, laws: {metal: {kc11: 700, mc: 0.25}}}  # published
+  - {names: [sandvik N1.4.C.NS], kind: hypereutectic aluminium-silicon, base: the aluminium family, hardness: 130 HB, laws: {metal: {kc11: 700, mc: 0.25}}}  # published
+  - {names: [sandvik N3.1.U.UT], kind: copper or unleaded copper alloy, base: the copper family, hardness: 100 HB, laws: {metal: {kc11: 1350, mc: 0.25}}}  # published
+  - {names: [sandvik N3.2.C.UT], kind: brass or bronze with little lead, base: the brass family, hardness: 90 HB, laws: {metal: {kc11: 550, mc: 0.25}}}  # published
+  - {names: [sandvik N3.3.U.UT], kind: free-cutting brass or bronze, base: the brass family, hardness: 110 HB, laws: {metal: {kc11: 550, mc: 0.25}}}  # published
+  - {names: [sandvik S1.0.U.AN], kind: annealed iron superalloy, base: the superalloy family, hardness: 200 HB, laws: {metal: {kc11: 2400, mc: 0.25}}}  # published
+  - {names: [sandvik S1.0.U.AG], kind: aged iron superalloy, base: the superalloy family, hardness: 280 HB, laws: {metal: {kc11: 2500, mc: 0.25}}}  # published
+  - {names: [sandvik S2.0.Z.AN], kind: annealed nickel superalloy, base: the superalloy family, hardness: 250 HB, laws: {metal: {kc11: 2650, mc: 0.25}}}  # published
+  - {names: [sandvik S2.0.Z.AG], kind: aged nickel superalloy, base: the superalloy family, hardness: 350 HB, laws: {metal: {kc11: 2900, mc: 0.25}}}  # published
+  - {names: [sandvik S2.0.Z.UT], kind: untreated nickel superalloy, base: the superalloy family, hardness: 275 HB, laws: {metal: {kc11: 2750, mc: 0.25}}}  # published
+  - {names: [sandvik S2.0.C.NS], kind: cast nickel superalloy, base: the superalloy family, hardness: 320 HB, laws: {metal: {kc11: 3000, mc: 0.25}}}  # published
+  - {names: [sandvik S3.0.Z.AN], kind: annealed cobalt superalloy, base: the superalloy family, hardness: 200 HB, laws: {metal: {kc11: 2700, mc: 0.25}}}  # published
+  - {names: [sandvik S3.0.Z.AG], kind: aged cobalt superalloy, base: the superalloy family, hardness: 300 HB, laws: {metal: {kc11: 3000, mc: 0.25}}}  # published
+  - {names: [sandvik S3.0.C.NS], kind: cast cobalt superalloy, base: the superalloy family, hardness: 320 HB, laws: {metal: {kc11: 3100, mc: 0.25}}}  # published
+  - {names: [sandvik S4.1.Z.UT], kind: pure titanium, base: the titanium family, hardness: 200 HB, laws: {metal: {kc11: 1300, mc: 0.23}}}  # published
+  - {names: [sandvik S4.2.Z.AN], kind: alpha titanium alloy, base: the titanium family, hardness: 320 HB, laws: {metal: {kc11: 1400, mc: 0.23}}}  # published, but for mc, which is assumed to be pure titanium's
+  - {names: [sandvik S4.3.Z.AN], kind: annealed alpha-beta titanium alloy, base: the titanium family, hardness: 330 HB, laws: {metal: {kc11: 1400, mc: 0.23}}}  # published, but for mc, which is assumed to be pure titanium's
+  - {names: [sandvik S4.3.Z.AG], kind: aged alpha-beta titanium alloy, base: the titanium family, hardness: 375 HB, laws: {metal: {kc11: 1400, mc: 0.23}}}  # published, but for mc, which is assumed to be pure titanium's
+  - {names: [sandvik S4.4.Z.AN], kind: annealed beta titanium alloy, base: the titanium family, hardness: 330 HB, laws: {metal: {kc11: 1400, mc: 0.23}}}  # published, but for mc, which is assumed to be pure titanium's
+  - {names: [sandvik S4.4.Z.AG], kind: aged beta titanium alloy, base: the titanium family, hardness: 410 HB, laws: {metal: {kc11: 1400, mc: 0.23}}}  # published, but for mc, which is assumed to be pure titanium's
+  - {names: [sandvik H1.1.Z.HA], kind: hardened steel, base: the hardened family, hardness: 50 HRC, laws: {metal: {kc11: 3090, mc: 0.25}}}  # published
+  - {names: [sandvik H1.2.Z.HA], kind: hardened steel, base: the hardened family, hardness: 55 HRC, laws: {metal: {kc11: 3690, mc: 0.25}}}  # published
+  - {names: [sandvik H1.3.Z.HA], kind: hardened steel, base: the hardened family, hardness: 60 HRC, laws: {metal: {kc11: 4330, mc: 0.25}}}  # published
+  - {names: [sandvik H1.4.Z.HA], kind: hardened steel, base: the hardened family, hardness: 63 HRC, laws: {metal: {kc11: 4750, mc: 0.25}}}  # published
+  - {names: [sandvik H2.0.C.UT], kind: chilled iron, base: the hardened family, hardness: 55 HRC, laws: {metal: {kc11: 3450, mc: 0.28}}}  # published

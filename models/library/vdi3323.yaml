@@ -1,0 +1,42 @@
+source: >-
+  kc11, mc and hardness of the VDI 3323 group: published by Iscar; second-hand, from a public transcription.
+materials:
+  - {names: [vdi 1, vdi 3323 1, iscar 1], kind: mild steel, base: the steel family, hardness: 125 HB, laws: {metal: {kc11: 1350, mc: 0.21}}}  # published
+  - {names: [vdi 2, vdi 3323 2, iscar 2], kind: medium-carbon steel, base: the steel family, hardness: 190 HB, laws: {metal: {kc11: 1500, mc: 0.22}}}  # published
+  - {names: [vdi 3, vdi 3323 3, iscar 3], kind: tempered medium-carbon steel, base: the steel family, hardness: 250 HB, laws: {metal: {kc11: 1675, mc: 0.24}}}  # published
+  - {names: [vdi 4, vdi 3323 4, iscar 4], kind: high-carbon steel, base: the steel family, hardness: 220 HB, laws: {metal: {kc11: 1700, mc: 0.24}}}  # published
+  - {names: [vdi 5, vdi 3323 5, iscar 5], kind: tempered high-carbon steel, base: the steel family, hardness: 300 HB, laws: {metal: {kc11: 1900, mc: 0.24}}}  # published
+  - {names: [vdi 6, vdi 3323 6, iscar 6], kind: annealed low-alloy steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1775, mc: 0.24}}}  # published
+  - {names: [vdi 7, vdi 3323 7, iscar 7], kind: tempered low-alloy steel, base: the steel family, hardness: 275 HB, laws: {metal: {kc11: 1675, mc: 0.24}}}  # published
+  - {names: [vdi 8, vdi 3323 8, iscar 8], kind: tempered low-alloy steel, base: the steel family, hardness: 300 HB, laws: {metal: {kc11: 1725, mc: 0.24}}}  # published
+  - {names: [vdi 9, vdi 3323 9, iscar 9], kind: tempered low-alloy steel, base: the steel family, hardness: 350 HB, laws: {metal: {kc11: 1800, mc: 0.24}}}  # published
+  - {names: [vdi 10, vdi 3323 10, iscar 10], kind: annealed tool steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 2450, mc: 0.23}}}  # published
+  - {names: [vdi 11, vdi 3323 11, iscar 11], kind: tempered tool steel, base: the steel family, hardness: 325 HB, laws: {metal: {kc11: 2500, mc: 0.23}}}  # published
+  - {names: [vdi 12, vdi 3323 12, iscar 12], kind: chromium stainless steel, base: the steel family, hardness: 200 HB, laws: {metal: {kc11: 1875, mc: 0.21}}}  # published
+  - {names: [vdi 13, vdi 3323 13, iscar 13], kind: martensitic stainless steel, base: the steel family, hardness: 240 HB, laws: {metal: {kc11: 1875, mc: 0.21}}}  # published
+  - {names: [vdi 14, vdi 3323 14, iscar 14], kind: austenitic or duplex stainless steel, base: the austenitic family, hardness: 180 HB, laws: {metal: {kc11: 2150, mc: 0.20}}}  # published
+  - {names: [vdi 15, vdi 3323 15, iscar 15], kind: soft grey iron, base: the iron family, hardness: 180 HB, laws: {metal: {kc11: 1150, mc: 0.20}}}  # published
+  - {names: [vdi 16, vdi 3323 16, iscar 16], kind: strong grey iron, base: the iron family, hardness: 260 HB, laws: {metal: {kc11: 1350, mc: 0.28}}}  # published
+  - {names: [vdi 17, vdi 3323 17, iscar 17], kind: ferritic ductile iron, base: the iron family, hardness: 160 HB, laws: {metal: {kc11: 1225, mc: 0.25}}}  # published
+  - {names: [vdi 18, vdi 3323 18, iscar 18], kind: pearlitic ductile iron, base: the iron family, hardness: 250 HB, laws: {metal: {kc11: 1350, mc: 0.28}}}  # published
+  - {names: [vdi 19, vdi 3323 19, iscar 19], kind: soft malleable iron, base: the iron family, hardness: 130 HB, laws: {metal: {kc11: 1225, mc: 0.25}}}  # published
+  - {names: [vdi 20, vdi 3323 20, iscar 20], kind: strong malleable iron, base: the iron family, hardness: 230 HB, laws: {metal: {kc11: 1420, mc: 0.30}}}  # published
+  - {names: [vdi 21, vdi 3323 21, iscar 21], kind: soft wrought aluminium, base: the aluminium family, hardness: 60 HB, laws: {metal: {kc11: 700, mc: 0.25}}}  # published
+  - {names: [vdi 22, vdi 3323 22, iscar 22], kind: aged wrought aluminium, base: the aluminium family, hardness: 100 HB, laws: {metal: {kc11: 800, mc: 0.25}}}  # published
+  - {names: [vdi 23, vdi 3323 23, iscar 23], kind: cast aluminium, base: the aluminium family, hardness: 75 HB, laws: {metal: {kc11: 700, mc: 0.25}}}  # published
+  - {names: [vdi 24, vdi 3323 24, iscar 24], kind: aged cast aluminium, base: the aluminium family, hardness: 90 HB, laws: {metal: {kc11: 700, mc: 0.25}}}  # published
+  - {names: [vdi 25, vdi 3323 25, iscar 25], kind: hypereutectic aluminium-silicon, base: the aluminium family, hardness: 130 HB, laws: {metal: {kc11: 750, mc: 0.25}}}  # published
+  - {names: [vdi 26, vdi 3323 26, iscar 26], kind: free-cutting brass or bronze, base: the brass family, hardness: 110 HB, laws: {metal: {kc11: 700, mc: 0.27}}}  # published
+  - {names: [vdi 27, vdi 3323 27, iscar 27], kind: brass, base: the brass family, hardness: 90 HB, laws: {metal: {kc11: 700, mc: 0.27}}}  # published
+  - {names: [vdi 28, vdi 3323 28, iscar 28], kind: pure copper, base: the copper family, hardness: 100 HB, laws: {metal: {kc11: 700, mc: 0.27}}}  # published
+  - {names: [vdi 31, vdi 3323 31, iscar 31], kind: annealed iron superalloy, base: the superalloy family, hardness: 200 HB, laws: {metal: {kc11: 2600, mc: 0.24}}}  # published
+  - {names: [vdi 32, vdi 3323 32, iscar 32], kind: aged iron superalloy, base: the superalloy family, hardness: 280 HB, laws: {metal: {kc11: 3100, mc: 0.24}}}  # published
+  - {names: [vdi 33, vdi 3323 33, iscar 33], kind: annealed nickel or cobalt superalloy, base: the superalloy family, hardness: 250 HB, laws: {metal: {kc11: 3300, mc: 0.24}}}  # published
+  - {names: [vdi 34, vdi 3323 34, iscar 34], kind: aged nickel or cobalt superalloy, base: the superalloy family, hardness: 350 HB, laws: {metal: {kc11: 3300, mc: 0.24}}}  # published
+  - {names: [vdi 35, vdi 3323 35, iscar 35], kind: cast nickel or cobalt superalloy, base: the superalloy family, hardness: 320 HB, laws: {metal: {kc11: 3300, mc: 0.24}}}  # published
+  - {names: [vdi 36, vdi 3323 36, iscar 36], kind: pure titanium, base: the titanium family, hardness: 400 MPa, laws: {metal: {kc11: 1700, mc: 0.23}}}  # published; the hardness is assumed, from the strength
+  - {names: [vdi 37, vdi 3323 37, iscar 37], kind: aged titanium alloy, base: the titanium family, hardness: 1050 MPa, laws: {metal: {kc11: 2110, mc: 0.22}}}  # published; the hardness is assumed, from the strength
+  - {names: [vdi 38, vdi 3323 38, iscar 38], kind: hardened steel, base: the hardened family, hardness: 55 HRC, laws: {metal: {kc11: 4600, mc: 0.25}}}  # published, but for mc, which is assumed
+  - {names: [vdi 39, vdi 3323 39, iscar 39], kind: hardened steel, base: the hardened family, hardness: 60 HRC, laws: {metal: {kc11: 4700, mc: 0.25}}}  # published, but for mc, which is assumed
+  - {names: [vdi 40, vdi 3323 40, iscar 40], kind: chilled iron, base: the hardened family, hardness: 400 HB, laws: {metal: {kc11: 4600, mc: 0.25}}}  # published, but for mc, which is assumed
+  - {names: [vdi 41, vdi 3323 41, iscar 41], kind: hardened iron, base: the hardened family, hardness: 55 HRC, laws: {metal: {kc11: 4500, mc: 0.25}}}  # published, but for mc, which is assumed

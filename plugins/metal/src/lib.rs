@@ -1,0 +1,134 @@
+//! Forces in any metal from a maker's kc11 and mc, at every rake from a chisel's to a sharp lip's.
+//!
+//! ```text
+//! Fc = kc11 b h^(1 − mc) (1 − γ/100) (v/120)^−p       γ in degrees, v held within 10 to 400 m/min
+//! Ff = Fc tan(θ − γ/2) (h/0.1)^−q                     the angle held within 5° to 75°, h within 2 µm to 1 mm
+//! Fl = 0.5 Fc sin λ
+//! ```
+//!
+//! Makers publish no feed force, and those of handbooks come from turning and fail on a chisel. So
+//! Ff follows from the direction of the resultant, θ at no rake, which turns half as far as the rake.
+
+use cutforce_api::{
+    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values, math,
+};
+
+const REFERENCE_SPEED: f64 = 120.0;
+const SPEEDS: [f64; 2] = [10.0, 400.0];
+const REFERENCE_CHIP: f64 = 0.1;
+const CHIPS: [f64; 2] = [0.002, 1.0];
+const RESULTANT_ANGLES: [f64; 2] = [5.0, 75.0];
+
+#[derive(Clone, Copy)]
+struct Metal {
+    kc11: f64,
+    mc: f64,
+    /// In degrees.
+    theta: f64,
+    q: f64,
+    p: f64,
+}
+
+impl ForceLaw for Metal {
+    fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
+        let Self { kc11, theta, p, .. } = *self;
+        let element = |i: usize| {
+            let (b, gamma, lambda) =
+                (elements.width[i], elements.rake[i].to_degrees(), elements.inclination[i]);
+            let v = elements.speed[i].clamp(SPEEDS[0], SPEEDS[1]);
+            Element {
+                cutting: kc11 * b * (1.0 - gamma / 100.0) * (v / REFERENCE_SPEED).powf(-p),
+                feed: (theta - gamma / 2.0)
+                    .clamp(RESULTANT_ANGLES[0], RESULTANT_ANGLES[1])
+                    .to_radians()
+                    .tan(),
+                lateral: 0.5 * lambda.sin(),
+            }
+        };
+        Ok(Box::new(Bound { law: *self, elements: (0..elements.len()).map(element).collect() }))
+    }
+}
+
+struct Element {
+    /// Fc at h = 1 mm.
+    cutting: f64,
+    /// Ff/Fc at the reference chip.
+    feed: f64,
+    /// Fl/Fc.
+    lateral: f64,
+}
+
+struct Bound {
+    law: Metal,
+    elements: Vec<Element>,
+}
+
+impl BoundLaw for Bound {
+    fn forces(&self, chips: Chips<'_>, out: Forces<'_>) -> Result<(), Problem> {
+        let (Forces { cutting, feed, lateral }, Metal { mc, q, .. }) = (out, self.law);
+        // First the two powers of h, as whole columns.
+        let ([thinnest, thickest], reference) = (CHIPS.map(f64::ln), REFERENCE_CHIP.ln());
+        cutting.copy_from_slice(chips.thickness);
+        math::ln(cutting);
+        for (ln_h, feed) in cutting.iter_mut().zip(&mut *feed) {
+            *feed = -q * (ln_h.max(thinnest).min(thickest) - reference);
+            *ln_h *= 1.0 - mc;
+        }
+        math::exp(cutting);
+        math::exp(feed);
+        for (((fc, ff), fl), &element) in
+            cutting.iter_mut().zip(feed).zip(lateral).zip(chips.element)
+        {
+            let element = &self.elements[element as usize];
+            *fc *= element.cutting;
+            *ff *= *fc * element.feed;
+            *fl = *fc * element.lateral;
+        }
+        Ok(())
+    }
+}
+
+/// `metal`.
+pub fn plugins() -> Vec<Plugin> {
+    let params = vec![
+        Param::number("kc11", "N/mm²", "Specific cutting force at h = 1 mm, no rake and 120 m/min")
+            .above(0.0)
+            .at_most(1e6)
+            .usually(50.0, 10_000.0),
+        Param::number("mc", "", "Its exponent").within(0.0, 0.9),
+        Param::number(
+            "resultant_angle",
+            "°",
+            "θ, between the resultant and the cutting direction, at no rake and h = 0.1 mm",
+        )
+        .within(5.0, 70.0)
+        .or(34.0),
+        Param::number("thin_chip_exponent", "", "q: Ff/Fc grows by this power as the chip thins")
+            .within(-0.5, 0.7)
+            .or(0.03),
+        Param::number("speed_softening", "", "p: all forces fall with this power of the speed")
+            .within(-0.5, 0.5)
+            .or(0.07),
+    ];
+    let about = Description::new(
+        "metal",
+        "Kienzle's cutting force, with a feed force that holds for every rake; a `material` supplies its values",
+        "Cutforce's own form, on Kienzle's constants as tool makers publish them",
+        params,
+    );
+    let about = about
+        .valid_for("chip_thickness", 0.001, 2.0)
+        .valid_for("rake", -75.0, 55.0)
+        .valid_for("speed", 0.0, 10_000.0);
+    vec![Plugin::law(about, read)]
+}
+
+fn read(values: &Values) -> Result<Metal, Problem> {
+    Ok(Metal {
+        kc11: values.number("kc11")?,
+        mc: values.number("mc")?,
+        theta: values.number("resultant_angle")?,
+        q: values.number("thin_chip_exponent")?,
+        p: values.number("speed_softening")?,
+    })
+}

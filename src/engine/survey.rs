@@ -1,0 +1,171 @@
+//! How much of the load comes from outside the ranges in which the laws hold.
+
+use cutforce_api::{ChipList, Element};
+
+use super::job::Job;
+use super::laws::Bound;
+use crate::data::statistics::widen;
+use crate::model::validity::{CHIP, DIAMETER, RAKE, SPEED, holds};
+
+/// The sizes of the feed and cutting loads of some chips: on a drill, their thrust and torque.
+pub type Load = [f64; 2];
+
+fn add(sum: &mut Load, load: Load) {
+    *sum = [sum[0] + load[0], sum[1] + load[1]];
+}
+
+/// The chips of one law that lie on one side of one of its ranges.
+pub struct Excursion {
+    pub section: usize,
+    pub quantity: usize,
+    pub is_above: bool,
+    pub load: Load,
+    /// Their values, each times the sum of its chip's forces; and the sum of those forces.
+    weighted: [f64; 2],
+}
+
+impl Excursion {
+    pub fn typical(&self) -> f64 {
+        self.weighted[0] / self.weighted[1].max(1e-300)
+    }
+}
+
+/// The chips under one of a law's flags.
+pub struct Strain {
+    pub zone: usize,
+    pub flag: usize,
+    pub load: Load,
+}
+
+/// Of one steady revolution.
+#[derive(Default)]
+pub struct Survey {
+    total: Load,
+    /// Outside any range.
+    pub outside: Load,
+    pub excursions: Vec<Excursion>,
+    pub strains: Vec<Strain>,
+    /// The least and greatest of each quantity, by the place of the law's section, if they are asked for.
+    pub extents: Option<Vec<[Option<[f64; 2]>; 4]>>,
+    loads: Vec<Load>,
+}
+
+impl Survey {
+    /// The greater share that `load` has of the whole tool's, and which of the two that is.
+    pub fn share(&self, load: Load) -> (f64, usize) {
+        let share = |which: usize| {
+            if self.total[which] > 0.0 { load[which] / self.total[which] } else { 0.0 }
+        };
+        if share(0) >= share(1) { (share(0), 0) } else { (share(1), 1) }
+    }
+
+    pub fn add(
+        &mut self,
+        job: &Job<'_>,
+        bound: &Bound,
+        zone: usize,
+        chips: &ChipList,
+        forces: &[Vec<f64>; 3],
+    ) {
+        let (elements, rotates) = (job.mesh.elements_of(zone), job.mesh.outline.rotates);
+        let is_hole = job.motion.axial_feed > 0.0;
+        let [fc, ff, fl] = forces;
+        let each = chips.chips().element.iter().zip(chips.weights()).zip(fc.iter().zip(ff).zip(fl));
+        self.loads.clear();
+        self.loads.extend(each.map(|((&element, weight), ((fc, ff), fl))| {
+            let Element { sin_kappa, cos_kappa, radius, .. } = &elements[element as usize];
+            let feed =
+                if is_hole { (ff * sin_kappa - fl * cos_kappa).abs() } else { ff.abs() + fl.abs() };
+            [weight * feed, weight * fc.abs() * if rotates { *radius } else { 1.0 }]
+        }));
+        self.loads.iter().for_each(|&load| add(&mut self.total, load));
+
+        let ranges = &job.model.laws[bound.section].about.validity.ranges;
+        let [thinnest, thickest] = ranges[CHIP].unwrap_or([0.0, f64::INFINITY]);
+        for (chip, (element, h)) in chips.chips().iter().enumerate() {
+            if (thinnest..=thickest).contains(&h)
+                && !bound.strays(element)
+                && self.extents.is_none()
+            {
+                continue;
+            }
+            let values = quantities(job, &elements[element], h);
+            let force = chips.weights()[chip] * (fc[chip].abs() + ff[chip].abs());
+            self.note(bound.section, ranges, values, self.loads[chip], force);
+        }
+        for (number, flag) in bound
+            .law
+            .flags()
+            .iter()
+            .enumerate()
+            .filter(|(_, flag)| flag.by_share && !flag.elements.is_empty())
+        {
+            let mut load = Load::default();
+            let batch = chips.chips();
+            let flagged = batch
+                .iter()
+                .zip(&self.loads)
+                .filter(|((element, _), _)| flag.elements.binary_search(element).is_ok());
+            flagged.for_each(|(_, &own)| add(&mut load, own));
+            match self
+                .strains
+                .iter_mut()
+                .find(|strain| (strain.zone, strain.flag) == (zone, number))
+            {
+                Some(strain) => add(&mut strain.load, load),
+                None => self.strains.push(Strain { zone, flag: number, load }),
+            }
+        }
+    }
+
+    fn note(
+        &mut self,
+        section: usize,
+        ranges: &[Option<[f64; 2]>; 4],
+        values: [Option<f64>; 4],
+        load: Load,
+        force: f64,
+    ) {
+        let mut is_outside = false;
+        for (quantity, value) in
+            values.into_iter().enumerate().filter_map(|(quantity, value)| Some((quantity, value?)))
+        {
+            if let Some(extents) = &mut self.extents {
+                widen(&mut extents[section][quantity], [value; 2]);
+            }
+            let Some(range) = ranges[quantity].filter(|range| !holds(*range, value)) else {
+                continue;
+            };
+            let key = (section, quantity, value > range[1]);
+            let known = self
+                .excursions
+                .iter()
+                .position(|own| (own.section, own.quantity, own.is_above) == key);
+            let excursion = match known {
+                Some(index) => &mut self.excursions[index],
+                None => self.excursions.push_mut(Excursion {
+                    section,
+                    quantity,
+                    is_above: key.2,
+                    load: [0.0; 2],
+                    weighted: [0.0; 2],
+                }),
+            };
+            add(&mut excursion.load, load);
+            add(&mut excursion.weighted, [force * value, force]);
+            is_outside = true;
+        }
+        if is_outside {
+            add(&mut self.outside, load);
+        }
+    }
+}
+
+fn quantities(job: &Job<'_>, element: &Element, h: f64) -> [Option<f64>; 4] {
+    let mut values = [None; 4];
+    values[CHIP] = Some(h);
+    values[RAKE] = Some(element.rake.to_degrees());
+    values[SPEED] = Some(job.mesh.speed_of(element, &job.motion));
+    values[DIAMETER] = job.mesh.outline.rotates.then_some(2.0 * job.mesh.outline.radius);
+    values
+}
