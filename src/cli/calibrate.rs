@@ -26,7 +26,7 @@ pub struct Calibrate {
     /// How residuals are scaled
     #[arg(long, default_value = "absolute", ignore_case = true)]
     loss: Loss,
-    /// Which channel of a recording is which output, as in 'fx_n=Fy,thrust_n=-Fz,torque_nm=0.5*Mz'
+    /// Which channel of a recording, or column of a table, is which output, as in 'fx_n=Fy,thrust_n=-Fz,torque_nm=0.5*Mz'
     #[arg(long, value_name = "MAP")]
     channels: Option<String>,
     /// Save the fitted model
@@ -52,6 +52,8 @@ impl Calibrate {
         let reading = Reading {
             channels: self.channels.unwrap_or_default(),
             settings: self.treatment.settings(),
+            hints: self.treatment.hints(),
+            is_for_script: false,
         };
         let fit = fit::fit(
             &model,
@@ -61,12 +63,12 @@ impl Calibrate {
         )?;
         self.out
             .iter()
-            .try_for_each(|path| Draft::named_by_user(path)?.finish_with(fit.to_yaml()?))?;
+            .try_for_each(|path| Draft::model_named_by_user(path)?.finish_with(fit.to_yaml()?))?;
         if let Some(path) = &self.out_material {
             let material = fit
                 .model()?
                 .to_material_yaml(&path.file_stem().unwrap_or_default().to_string_lossy())?;
-            Draft::named_by_user(path)?.finish_with(material)?;
+            Draft::model_named_by_user(path)?.finish_with(material)?;
         }
         self.plot.iter().try_for_each(|path| tables::parity(&fit.used_residuals())?.save(path))?;
         fit.warnings.iter().for_each(console::tell);

@@ -6,20 +6,17 @@ use clap::Args;
 
 use super::console;
 use crate::io::error::Result;
-use crate::lab::recording;
 use crate::lab::recording::measurement::{Measurement, Settings};
+use crate::lab::recording::{self, Hints};
 use crate::report::measurement::{figure, summary};
 use crate::report::plot::Format;
 
 #[derive(Args)]
 pub struct Measure {
-    /// A DynoWare export, a LabVIEW .lvm file, or columns of numbers as text
+    /// Columns of numbers as text (DynoWare, LabVIEW, catman and the like), a workbook, TDMS, MAT or UFF 58
     recording: PathBuf,
     #[command(flatten)]
     treatment: Treatment,
-    /// The sampling rate, for a file that does not tell the time
-    #[arg(long, value_name = "HZ", value_parser = positive)]
-    rate: Option<f64>,
     /// Save a plot with the window marked, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -37,6 +34,12 @@ pub struct Treatment {
     /// The end of the window
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     to: Option<f64>,
+    /// The sampling rate, for a file that does not tell the time
+    #[arg(long, value_name = "HZ", value_parser = positive)]
+    rate: Option<f64>,
+    /// Which sheet of a workbook [default: the visible one that fits best]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// Leave offset and drift in
     #[arg(long)]
     no_drift: bool,
@@ -50,6 +53,10 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Treatment {
+    pub fn hints(&self) -> Hints {
+        Hints { rate: self.rate, sheet: self.sheet.clone() }
+    }
+
     pub fn settings(&self) -> Settings {
         Settings { window: [self.from, self.to], raw: self.no_drift, low_pass: self.low_pass }
     }
@@ -59,8 +66,9 @@ impl Measure {
     pub fn execute(self) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
         let measurement = Measurement::new(
-            recording::read(&self.recording, self.rate)?,
+            recording::read(&self.recording, &self.treatment.hints())?,
             &self.treatment.settings(),
+            &[],
         )?;
         self.plot.iter().try_for_each(|path| figure(&measurement).save(path))?;
         measurement.recording.warnings.iter().for_each(console::tell);

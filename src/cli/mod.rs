@@ -16,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+use crate::io::encoding;
 use crate::io::error::{Error, Result};
 use crate::io::progress;
 use crate::io::write;
@@ -42,6 +43,9 @@ struct Cli {
     /// Work on this many threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Every command")]
     threads: Option<u16>,
+    /// The code page of files that are not Unicode, such as windows-1250 or gbk [default: a guess]
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Every command")]
+    encoding: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -117,8 +121,7 @@ impl ModelArgs {
 /// Call it from your own `main` to have the whole command with tools or processes of your own.
 pub fn command_line(registry: Registry) -> ExitCode {
     let cli = Cli::parse();
-    // Without the handler, Ctrl-C still stops the process.
-    let _ = ctrlc::set_handler(|| write::abandon_and_exit(130));
+    clean_up_when_stopped();
     progress::allow();
     watchdog::on_endless_call(|error| {
         console::tell(&error);
@@ -133,7 +136,24 @@ pub fn command_line(registry: Registry) -> ExitCode {
     }
 }
 
+/// Without this, a signal still stops the process, but leaves its half-written files.
+#[cfg(unix)]
+fn clean_up_when_stopped() {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) {
+        std::thread::spawn(move || {
+            signals.forever().next().map(|signal| write::abandon_and_exit(128 + signal))
+        });
+    }
+}
+
+#[cfg(not(unix))]
+fn clean_up_when_stopped() {
+    let _ = ctrlc::set_handler(|| write::abandon_and_exit(130));
+}
+
 fn execute(cli: Cli, given: Registry) -> Result<()> {
+    cli.encoding.as_deref().map_or(Ok(()), encoding::name_for_all)?;
     if let Some(threads) = cli.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| {

@@ -73,7 +73,7 @@ fn show(item: &Item, folder: &Path) -> Result<()> {
             Draft::new(&folder.join(format!("{name}.svg")))?.finish_with(svg)
         }
         Item::Model { name, yaml } => {
-            Draft::new(&folder.join(format!("{name}.yaml")))?.finish_with(yaml)
+            Draft::revision(&folder.join(format!("{name}.yaml")))?.finish_with(yaml)
         }
         Item::Warning(warning) => {
             console::tell(warning);

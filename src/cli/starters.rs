@@ -7,7 +7,7 @@ use cutforce_api::sources;
 
 use crate::io::bundled;
 use crate::io::error::{Error, Result, Source, unknown};
-use crate::io::write::Draft;
+use crate::io::write::{self, Draft};
 use crate::model::json_schema::schema;
 use crate::model::material::library::library;
 use crate::model::yaml;
@@ -34,6 +34,7 @@ pub fn law(name: &str, language: Language, registry: &Registry) -> Result<String
         return Err(Error::input(format!("`{name}` cannot be a law's name"))
             .cure("start with a letter, and use only letters, digits, `_` and `-`"));
     }
+    write::check_name(name)?;
     if let Some(entry) = registry.named(name) {
         return Err(Error::input(format!("there is already a {}", entry.title()))
             .cure("choose another name"));

@@ -10,7 +10,8 @@ use crate::io::error::{Result, Warning, unknown};
 
 static ROTATING: [&str; 7] =
     ["thrust_n", "torque_nm", "power_w", "fx_n", "fy_n", "lateral_n", "cutting_n"];
-static TURNING: [&str; 5] = ["cutting_n", "feed_n", "passive_n", "power_w", "chip_thickness_mm"];
+pub(crate) static TURNING: [&str; 5] =
+    ["cutting_n", "feed_n", "passive_n", "power_w", "chip_thickness_mm"];
 
 /// The name of every output that some process has.
 pub(crate) fn output_names() -> impl Iterator<Item = &'static str> {

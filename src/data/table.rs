@@ -36,6 +36,22 @@ impl Column {
         }
     }
 
+    /// None for numbers.
+    pub fn texts(&self) -> &[String] {
+        match self {
+            Self::Numbers(_) => &[],
+            Self::Texts(texts) => texts,
+        }
+    }
+
+    /// The memory that it takes, counted in numbers.
+    pub fn size(&self) -> usize {
+        self.len() + self.texts().iter().map(|text| Self::TEXT + text.len() / 8).sum::<usize>()
+    }
+
+    /// What a short text takes beyond a number.
+    pub const TEXT: usize = 6;
+
     pub fn pick(&self, rows: &[usize]) -> Self {
         match self {
             Self::Numbers(values) => rows.iter().map(|&row| values[row]).collect(),
@@ -52,6 +68,10 @@ impl Column {
         }
     }
 }
+
+/// A fit's two errors have opposite signs.
+pub const SIGNS: [(&str, &str); 2] =
+    [("residual", "measured − predicted"), ("error_percent", "predicted/measured − 1")];
 
 /// Works out a column that a table does not hold.
 pub type Further = Arc<dyn Fn(&str) -> Result<Column> + Send + Sync>;
@@ -81,6 +101,11 @@ impl Table {
 
     pub fn columns(&self) -> impl ExactSizeIterator<Item = (&String, &Column)> + Clone {
         self.columns.iter()
+    }
+
+    /// See [`Column::size`].
+    pub fn size(&self) -> usize {
+        self.columns.values().map(Column::size).sum()
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -114,6 +139,10 @@ impl Table {
 
     /// A column's name as it would be said.
     pub fn words(&self, name: &str) -> String {
+        if let Some((_, words)) = SIGNS.iter().find(|(known, _)| *known == name && self.has_signs())
+        {
+            return (*words).into();
+        }
         let stem = if self.units.contains_key(name) { name } else { units::split_suffix(name).0 };
         let unsaid = ["tool", "law", "process", "workpiece", "zones", "mean", "edge"];
         let last = stem.split('.').count() - 1;
@@ -133,6 +162,11 @@ impl Table {
             }
             _ => words,
         }
+    }
+
+    /// Whether it has the errors of a fit, which [`SIGNS`] explains.
+    pub fn has_signs(&self) -> bool {
+        self.has("measured") && self.has("predicted")
     }
 
     /// A column's name in words, with its unit.

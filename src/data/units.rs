@@ -1,10 +1,14 @@
 //! Numbers and units as people write them.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::hardness;
 use crate::io::error::{Error, Result};
 
 const INCH: f64 = 25.4;
 const POUND: f64 = 4.448_221_615_260_5;
+const KILOPOND: f64 = 9.806_65;
 const PSI: f64 = POUND / (INCH * INCH);
 
 /// Units by what they measure, each with its spellings as [`plain`] leaves them, and its size.
@@ -19,28 +23,57 @@ const FAMILIES: &[&[(&str, f64)]] = &[
         ("psi lbf/in2", PSI),
         ("ksi", 1e3 * PSI),
         ("Mpsi msi", 1e6 * PSI),
+        ("N/cm²", 1e-2),
+        ("kN/cm²", 10.0),
+        ("daN/mm²", 10.0),
+        ("kgf/mm² kp/mm2 kg/mm2", KILOPOND),
+        ("kgf/cm² kp/cm2 kg/cm2", KILOPOND / 100.0),
+        ("J/mm³ ws/mm3 gj/m3", 1e3),
+        ("J/cm³ ws/cm3 mj/m3", 1.0),
+        ("kW·min/cm³ kw/(cm3/min) kw/cm3/min", 6e4),
+        ("hp·min/in³ hp/(in3/min) hp/in3/min", 60.0 * 6600.0 * PSI),
     ],
-    &[("N/mm kn/m", 1.0), ("N/µm kn/mm mn/m", 1e3), ("N/m", 1e-3), ("lbf/in lb/in", POUND / INCH)],
     &[
-        ("m/min", 1.0),
-        ("m/s", 60.0),
-        ("mm/min", 1e-3),
+        ("N/mm kn/m", 1.0),
+        ("N/µm kn/mm mn/m", 1e3),
+        ("N/m", 1e-3),
+        ("N/cm", 0.1),
+        ("kgf/mm kp/mm", KILOPOND),
+        ("lbf/in lb/in", POUND / INCH),
+    ],
+    &[
+        ("m/min m·min-1 mpm м/мин", 1.0),
+        ("m/s m·s-1", 60.0),
+        ("mm/min mm·min-1 мм/мин", 1e-3),
         ("mm/s", 0.06),
         ("sfm ft/min fpm sfpm", 0.012 * INCH),
         ("ipm in/min", 1e-3 * INCH),
     ],
-    &[("rpm 1/min /min min-1 rev/min r/min u/min", 1.0), ("rev/s 1/s rps", 60.0)],
-    &[("mm/rev mm/r mm/u", 1.0), ("µm/rev", 1e-3), ("ipr in/rev inch/rev", INCH)],
-    &[("mm/tooth mm/t mm/z mm/zahn", 1.0), ("µm/tooth", 1e-3), ("ipt in/tooth inch/tooth", INCH)],
     &[
-        ("N newton newtons", 1.0),
-        ("kN", 1e3),
-        ("daN", 10.0),
-        ("lbf lb lbs", POUND),
-        ("kgf kp", 9.806_65),
+        ("rpm 1/min /min min-1 rev/min r/min u/min tr/min r·min-1 об/мин", 1.0),
+        ("rev/s 1/s rps", 60.0),
     ],
     &[
-        ("N·m", 1.0),
+        ("mm/rev mm/r mm/u mm/tr mm·rev-1 mm·r-1 мм/об", 1.0),
+        ("µm/rev", 1e-3),
+        ("ipr in/rev inch/rev", INCH),
+    ],
+    &[
+        ("mm/tooth mm/t mm/z mm/zahn mm/flute mm·z-1 mm·tooth-1", 1.0),
+        ("µm/tooth", 1e-3),
+        ("ipt in/tooth inch/tooth", INCH),
+    ],
+    &[
+        ("N newton newtons н", 1.0),
+        ("kN кн", 1e3),
+        ("daN", 10.0),
+        ("lbf lb lbs", POUND),
+        ("kgf kp", KILOPOND),
+    ],
+    &[
+        ("N·m н·м", 1.0),
+        ("kgf·m kpm", KILOPOND),
+        ("kgf·cm kpcm kgcm", KILOPOND / 100.0),
         ("N·cm", 1e-2),
         ("N·mm", 1e-3),
         ("kN·m", 1e3),
@@ -48,12 +81,19 @@ const FAMILIES: &[&[(&str, f64)]] = &[
         ("lbf·ft ftlbf ftlb lbft", POUND * INCH * 0.012),
     ],
     &[("W", 1.0), ("kW", 1e3), ("hp", 550.0 * POUND * INCH * 0.012)],
-    &[("s sec secs second seconds", 1.0), ("ms msec", 1e-3), ("µs", 1e-6), ("min", 60.0)],
+    &[
+        ("s sec secs second seconds sek с сек 秒", 1.0),
+        ("ms msec millis milliseconds мс", 1e-3),
+        ("µs usec micros", 1e-6),
+        ("ns", 1e-9),
+        ("min", 60.0),
+    ],
+    &[("Hz", 1.0), ("kHz", 1e3), ("MHz", 1e6)],
     &[("%/° %/deg", 1.0)],
 ];
 
 const LENGTHS: &[(&str, f64)] = &[
-    ("mm", 1.0),
+    ("mm мм", 1.0),
     ("µm micron microns", 1e-3),
     ("cm", 10.0),
     ("m", 1e3),
@@ -112,6 +152,7 @@ fn plain(unit: &str) -> String {
         .chars()
         .filter_map(|c| match c {
             '²' => Some('2'),
+            '³' => Some('3'),
             'µ' | 'μ' => Some('u'),
             'º' | '˚' => Some('°'),
             '^' | '·' | '⋅' | '*' | '.' | '-' => None,
@@ -120,31 +161,73 @@ fn plain(unit: &str) -> String {
         .collect()
 }
 
-fn size_in(family: &[(&str, f64)], unit: &str) -> Option<f64> {
-    let unit = plain(unit);
-    family
-        .iter()
-        .find(|(names, _)| names.split(' ').any(|name| plain(name) == unit))
-        .map(|&(_, size)| size)
+/// The family of a unit, and its size there.
+fn look_up(unit: &str) -> Option<(usize, f64)> {
+    static INDEX: LazyLock<HashMap<String, (usize, f64)>> = LazyLock::new(|| {
+        let units = FAMILIES
+            .iter()
+            .enumerate()
+            .flat_map(|(family, units)| units.iter().map(move |unit| (family, unit)));
+        units
+            .flat_map(|(family, (names, size))| {
+                names.split(' ').map(move |name| (plain(name), (family, *size)))
+            })
+            .collect()
+    });
+    INDEX.get(&plain(unit)).copied()
 }
 
-fn family_of(unit: &str) -> Option<&'static [(&'static str, f64)]> {
-    FAMILIES.iter().copied().find(|family| size_in(family, unit).is_some())
+/// Whether both are units of one quantity.
+pub fn are_alike(a: &str, b: &str) -> bool {
+    look_up(a).zip(look_up(b)).is_some_and(|(a, b)| a.0 == b.0)
+}
+
+/// Splits a header as [`split_header`] does, and also where a known unit follows a slash, a comma,
+/// a space, an underscore or the word `in`.
+pub fn split_name(header: &str) -> (&str, Option<&str>) {
+    let (name, unit) = split_header(header);
+    if unit.is_some() {
+        return (name.trim_end_matches(['/', ',', ' ']), unit);
+    }
+    let lower = name.to_ascii_lowercase();
+    if let (stem, suffix) = split_suffix(&lower)
+        && !suffix.is_empty()
+    {
+        return (&name[..stem.len()], Some(suffix));
+    }
+    let splits = name
+        .match_indices(['/', ',', ' ', '_'])
+        .map(|(at, mark)| (name[..at].trim(), mark, name[at + 1..].trim()));
+    let found = splits.filter(|(stem, ..)| !stem.is_empty()).find(|(_, mark, unit)| {
+        // In `Spindle speed n`, the last letter is a symbol.
+        is_known(unit)
+            && !(*mark == " "
+                && ["n", "s", "m", "in", "min"].contains(unit)
+                && !name.ends_with(&format!(" in {unit}")))
+    });
+    found.map_or((name, None), |(stem, _, unit)| {
+        (stem.strip_suffix(" in").unwrap_or(stem), Some(unit))
+    })
 }
 
 /// Whether `unit` is one that can be converted.
 pub fn is_known(unit: &str) -> bool {
-    family_of(unit).is_some() || matches!(unit, "%" | "-")
+    look_up(unit).is_some() || matches!(unit, "%" | "-")
 }
 
 /// What to multiply a number in `from` by, to have it in `to`.
 pub fn factor(from: &str, to: &str) -> Result<f64> {
-    let family = family_of(to).unwrap_or_default();
-    let is_feed = matches!(to, "mm/rev" | "mm/tooth");
-    let size = size_in(family, from).or(size_in(LENGTHS, from).filter(|_| is_feed));
-    match (size, size_in(family, to), (from, to)) {
+    if from.is_empty() {
+        return Ok(1.0);
+    }
+    let (given, wanted) = (look_up(from), look_up(to));
+    let family = wanted.map_or(&[][..], |(family, _)| FAMILIES[family]);
+    let is_feed_as_length = matches!(to, "mm/rev" | "mm/tooth") && are_alike(from, "mm");
+    let size =
+        given.filter(|given| is_feed_as_length || wanted.is_some_and(|wanted| wanted.0 == given.0));
+    match (size.map(|size| size.1), wanted.map(|wanted| wanted.1), (from, to)) {
         (Some(from), Some(to), _) => Ok(from / to),
-        (.., ("" | "-", _) | ("%", "%/°")) => Ok(1.0),
+        (.., ("-", _) | ("%", "%/°")) => Ok(1.0),
         (.., ("%", "")) => Ok(0.01),
         _ if plain(from) == plain(to) => Ok(1.0),
         _ => {
@@ -271,6 +354,10 @@ mod tests {
             ("1 lbf·ft", "N·m", 1.355_818),
             ("1 hp", "W", 745.699_872),
             ("8 %", "", 0.08),
+            ("200 kgf/mm²", "N/mm²", 1961.33),
+            ("1.8 J/mm³", "N/mm²", 1800.0),
+            ("1 hp·min/in³", "N/mm²", 2730.324),
+            ("0.2 mm·rev⁻¹", "mm/rev", 0.2),
             ("50 HRC", "HB", 481.0),
             ("392 hv", "HB", 371.0),
             ("845 MPa", "HB", 250.0),
@@ -278,6 +365,27 @@ mod tests {
         ] {
             let got = parse(text, unit).unwrap();
             assert!((got / expected - 1.0).abs() < 1e-6, "{text} gives {got}");
+        }
+    }
+
+    #[test]
+    fn finds_the_unit_in_a_name() {
+        for (header, name, unit) in [
+            ("Fc/N", "Fc", "N"),
+            ("Feed/(mm/r)", "Feed", "mm/r"),
+            ("f / mm/rev", "f", "mm/rev"),
+            ("Fc in kN", "Fc", "kN"),
+            ("Zeit in s", "Zeit", "s"),
+            ("Torque_Nm", "Torque", "N·m"),
+            ("Feed, mm/rev", "Feed", "mm/rev"),
+            ("Depth of cut mm", "Depth of cut", "mm"),
+            ("Spindle speed n", "Spindle speed n", ""),
+            ("Fx_300", "Fx_300", ""),
+        ] {
+            assert_eq!(
+                super::split_name(header),
+                (name, Some(unit).filter(|unit| !unit.is_empty()))
+            );
         }
     }
 

@@ -160,6 +160,8 @@ impl Runner {
             stiffness: setting.stiffness,
             is_whole_hole,
         };
+        self.warnings
+            .extend(tool.warnings().into_iter().map(|problem| of_tool(problem).into_warning()));
         let result = Revolution::new(&job, &mut self.resultant, 0).and_then(|revolution| {
             self.warnings.extend(
                 engagement.warnings().into_iter().map(|problem| of_process(problem).into_warning()),

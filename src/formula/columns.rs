@@ -110,6 +110,11 @@ pub fn register(engine: &mut Engine, meter: impl Fn(usize) + Clone + Send + Sync
     engine
         .register_type_with_name::<Numbers>("column")
         .register_type_with_name::<Mask>("column of truth values");
+    let of_masks = meter.clone();
+    let metered_mask = move |mask: Mask| {
+        of_masks(mask.0.len() / 4);
+        mask
+    };
     let metered = move |column: Numbers| {
         meter(column.0.len());
         column
@@ -123,7 +128,10 @@ pub fn register(engine: &mut Engine, meter: impl Fn(usize) + Clone + Send + Sync
             }
         };
         for (name, kernel) in kernels::ARITHMETIC {
-            let apply = apply(name, kernel);
+            let apply = apply(
+                name,
+                if ["**", "pow"].contains(&name) { kernels::EXACT_POWER } else { kernel },
+            );
             engine.register_raw_fn(name, types, move |_, args| apply(args));
         }
         for (name, kernel) in kernels::COMPARISONS {
@@ -147,16 +155,18 @@ pub fn register(engine: &mut Engine, meter: impl Fn(usize) + Clone + Send + Sync
         ("==", [true, false, true]),
         ("!=", [false, true, false]),
     ] {
+        let metered = metered_mask.clone();
         engine.register_fn(name, move |a: Mask, b: Mask| -> Answer<Mask> {
             common_length([Some(a.0.len()), Some(b.0.len())])?;
-            Ok(a.0
-                .iter()
-                .zip(&*b.0)
-                .map(|(&a, &b)| truth[usize::from(a) + usize::from(b)])
-                .collect())
+            Ok(metered(
+                a.0.iter()
+                    .zip(&*b.0)
+                    .map(|(&a, &b)| truth[usize::from(a) + usize::from(b)])
+                    .collect(),
+            ))
         });
     }
-    engine.register_fn("!", |mask: Mask| mask.0.iter().map(|is| !is).collect::<Mask>());
+    engine.register_fn("!", move |mask: Mask| metered_mask(mask.0.iter().map(|is| !is).collect()));
     let clamped = metered.clone();
     engine.register_fn(
         "clamp",

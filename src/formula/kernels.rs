@@ -107,6 +107,9 @@ pub const COMPARISONS: [(&str, Binary); 6] = [
     (">=", pairs!(|a, b| f64::from(a >= b))),
 ];
 
+/// To the last digit, for what a script shows.
+pub const EXACT_POWER: Binary = pairs!(f64::powf);
+
 /// Positive numbers go through the fast `ln` and `exp`.
 fn power(values: &mut [f64], exponent: Other<'_>) {
     match exponent {

@@ -1,6 +1,7 @@
 //! Arithmetic on single numbers, in which whole and decimal numbers mix freely.
 
 use std::any::TypeId;
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 
@@ -71,14 +72,8 @@ pub fn register(engine: &mut Engine) {
         engine.register_fn(name, move |a: f64, b: i64| apply(a, b as f64));
         engine
             .register_fn(name, move |a: i64, b: i64| apply(a as f64, b as f64).map(whole_if_exact));
-        // Rhai's own `/=` and `**=` on whole numbers would cut off the fraction.
-        let whole = [TypeId::of::<i64>(); 2];
-        engine.register_raw_fn(format!("{name}="), whole, move |_, args| {
-            let [a, b] = [0, 1].map(|index| super::number(args[index]).unwrap_or_default());
-            *args[0] = whole_if_exact(apply(a, b)?);
-            Ok(())
-        });
     }
+    register_operators(engine);
     let clamp = |x: Dynamic, low: Dynamic, high: Dynamic| -> Answer<f64> {
         let [Some(x), Some(low), Some(high)] = [x, low, high].each_ref().map(super::number) else {
             return Err(Error::input("`clamp` takes a number or a column, and two numbers").into());
@@ -103,6 +98,55 @@ pub fn register(engine: &mut Engine) {
     forbid_mixed(engine, TypeId::of::<()>(), &COMPARISONS[2..]);
     for own in [TypeId::of::<Map>(), TypeId::of::<Array>()] {
         forbid(engine, [own; 2], &COMPARISONS[2..]);
+    }
+}
+
+/// Rhai's own would let a result without a value pass, cut the fraction off a whole number's, and
+/// take any tiny number for zero.
+fn register_operators(engine: &mut Engine) {
+    let [whole, decimal] = [TypeId::of::<i64>(), TypeId::of::<f64>()];
+    let numbers =
+        |args: &[&mut Dynamic]| [0, 1].map(|index| super::number(args[index]).unwrap_or_default());
+    let arithmetic: [(&str, OnTwo); 6] = [
+        ("/", |a, b| a / b),
+        ("**", f64::powf),
+        ("+", |a, b| a + b),
+        ("-", |a, b| a - b),
+        ("*", |a, b| a * b),
+        ("%", |a, b| a % b),
+    ];
+    let orders: [(&str, &[Ordering]); 6] = [
+        ("==", &[Equal]),
+        ("!=", &[Less, Greater]),
+        ("<", &[Less]),
+        ("<=", &[Less, Equal]),
+        (">", &[Greater]),
+        (">=", &[Greater, Equal]),
+    ];
+    for types in [[decimal; 2], [decimal, whole], [whole, decimal], [whole; 2]] {
+        let is_whole = types == [whole; 2];
+        for (name, f) in arithmetic.into_iter().take(if is_whole { 2 } else { 6 }) {
+            let apply = move |[a, b]: [f64; 2]| {
+                finite(f(a, b), || format!("`{name}` of {} and {}", short(a), short(b)))
+            };
+            engine.register_raw_fn(format!("{name}="), types, move |_, args| {
+                let result = apply(numbers(args))?;
+                *args[0] = if is_whole { whole_if_exact(result) } else { result.into() };
+                Ok(())
+            });
+            if !is_whole {
+                engine.register_raw_fn(name, types, move |_, args| apply(numbers(args)));
+            }
+        }
+        for (name, holds) in orders.into_iter().filter(|_| !is_whole) {
+            engine.register_raw_fn(name, types, move |_, args| {
+                // 0.1 + 0.2 is 0.3.
+                let [a, b] = numbers(args);
+                let is_rounding =
+                    (a - b).abs() <= f64::EPSILON * a.abs().max(b.abs()).min(f64::MAX);
+                Ok(holds.contains(&if is_rounding { Equal } else { a.total_cmp(&b) }))
+            });
+        }
     }
 }
 

@@ -2,7 +2,10 @@
 
 pub mod bundled;
 pub mod digest;
+pub mod encoding;
 pub mod error;
+pub mod guard;
+pub mod inputs;
 pub mod limits;
 pub mod progress;
 pub mod text;

@@ -1,20 +1,19 @@
 //! Text in any of the encodings that editors and spreadsheets write.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use super::{encoding, inputs};
 use crate::io::error::{Error, Result, Source};
 
 /// Reads a file of at most `limit` bytes.
 pub fn bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-        .map_err(|cause| Error::reading(path, &cause).cure("check the path"))?;
+    inputs::open(path)?
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| inputs::failure(path, &cause))?;
     if bytes.len() as u64 > limit {
         return Err(Error::input(format!(
             "`{}` is over the limit of {} MiB",
@@ -36,12 +35,7 @@ pub fn read(path: &Path, limit: u64) -> Result<Arc<Source>> {
 }
 
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let encoding = match utf_16(bytes) {
-        Some(encoding) => encoding,
-        None if str::from_utf8(bytes).is_ok() => UTF_8,
-        None => WINDOWS_1252,
-    };
-    let (text, ..) = encoding.decode(bytes);
+    let (text, ..) = encoding::of(bytes).decode(bytes);
     if text.contains('\0') {
         return Err(not_text());
     }
@@ -58,20 +52,6 @@ pub fn unix_lines(text: &str) -> String {
 pub fn not_text() -> Error {
     Error::input("this is not a text file, or not in an encoding that can be read")
         .cure("save or export it as text in UTF-8")
-}
-
-/// Recognises UTF-16 by its byte-order mark, or by the zero bytes of Latin text.
-pub fn utf_16(start: &[u8]) -> Option<&'static Encoding> {
-    if let Some((encoding, _)) = Encoding::for_bom(start) {
-        return (encoding != UTF_8).then_some(encoding);
-    }
-    let pairs = start[..start.len().min(2048)].as_chunks::<2>().0;
-    let mostly_zero =
-        |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(side, _)| mostly_zero(side))
-        .map(|(_, encoding)| encoding)
 }
 
 /// Whether the file's name ends in one of `extensions`, in any letter case.

@@ -6,18 +6,20 @@ use crate::data::sheet::key_of;
 use crate::data::units;
 use crate::io::error::{Error, Result, Warning, unknown};
 use crate::lab::recording::measurement::Measurement;
+use crate::model::checked::Checked;
 
 /// One entry of a map such as `fx_n=Fy,thrust_n=-Fz,torque_nm=0.5*Mz`.
 pub struct Mapping {
-    output: String,
+    /// In a table, it may be a parameter's path.
+    pub output: String,
     unit: &'static str,
-    channel: String,
-    sign: f64,
+    pub channel: String,
+    pub sign: f64,
     /// With one, the channel's own unit is not looked at.
-    gain: Option<f64>,
+    pub gain: Option<f64>,
 }
 
-pub fn parse(map: &str) -> Result<Vec<Mapping>> {
+pub fn parse(map: &str, model: &Checked) -> Result<Vec<Mapping>> {
     let entry = |entry: &str| {
         let malformed = || {
             Error::input(format!("`{entry}` does not map a channel")).cure(
@@ -27,6 +29,9 @@ pub fn parse(map: &str) -> Result<Vec<Mapping>> {
         };
         let (output, source) = entry.split_once('=').ok_or_else(malformed)?;
         let (output, unit) = columns::output(&output.trim().to_lowercase())
+            .filter(|_| !output.trim().eq_ignore_ascii_case("feed"))
+            .or_else(|| Some((columns::parameter(model, output).ok()?, "")))
+            .or_else(|| columns::output(output.trim()))
             .ok_or_else(|| unknown("output", output.trim(), output_names()))?;
         let (sign, source) = source
             .trim()
@@ -50,9 +55,12 @@ pub fn parse(map: &str) -> Result<Vec<Mapping>> {
 fn by_name(measurement: &Measurement) -> Result<Vec<Mapping>> {
     let names = || measurement.recording.channels.iter().map(|channel| channel.name.as_str());
     let own = names()
-        .filter(|name| !["fx", "fy", "fz", "mz"].contains(&key_of(name).as_str()))
+        .filter(|name| {
+            !["fx", "fy", "fz", "mz"].contains(&key_of(units::split_name(name).0).as_str())
+        })
         .filter_map(|name| {
-            let (output, unit) = columns::output(&key_of(name))?;
+            let (output, unit) = columns::output(&key_of(name))
+                .or_else(|| columns::output(&key_of(units::split_name(name).0)))?;
             Some(Mapping { output, unit, channel: name.into(), sign: 1.0, gain: None })
         });
     let cure = "map them with their signs, as in --channels 'fx_n=Fy,thrust_n=-Fz'";
@@ -68,13 +76,14 @@ fn by_name(measurement: &Measurement) -> Result<Vec<Mapping>> {
 /// The outputs that a recording measures, and their values.
 pub fn outputs(
     measurement: &Measurement,
-    map: &[Mapping],
+    map: &[&Mapping],
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<(String, f64)>> {
     let channels = &measurement.recording.channels;
     let output = |mapping: &Mapping| {
         let Mapping { output, unit, channel: name, sign, gain } = mapping;
         let index = channels.iter().position(|channel| channel.name.eq_ignore_ascii_case(name));
+        let index = index.or_else(|| channels.iter().position(|channel| channel.answers_to(name)));
         let index = index.ok_or_else(|| {
             unknown("channel", name, channels.iter().map(|channel| &channel.name))
         })?;
@@ -112,6 +121,6 @@ pub fn outputs(
     if map.is_empty() {
         by_name(measurement)?.iter().map(output).collect()
     } else {
-        map.iter().map(output).collect()
+        map.iter().copied().map(output).collect()
     }
 }

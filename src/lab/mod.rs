@@ -2,5 +2,8 @@
 
 mod channels;
 pub mod columns;
+mod content;
 pub mod recording;
+mod table;
 pub mod test_series;
+mod vocabulary;

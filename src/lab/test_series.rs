@@ -3,9 +3,12 @@
 use std::path::Path;
 
 use super::channels::{self, Mapping};
-use super::columns::{Meaning, meaning};
+use super::columns::Meaning;
+use super::content::Content;
+use super::recording::{Hints, Recording};
+use super::table::{self, Column};
 use crate::data::number::exact;
-use crate::data::sheet::{self, Cell, Header, Sheet};
+use crate::data::sheet::{Cell, Header, Sheet};
 use crate::data::table::Table;
 use crate::data::units;
 use crate::io::error::{Error, Place, Result, Source, Warning};
@@ -38,6 +41,10 @@ pub struct TestSeries {
     pub outputs: Vec<String>,
     /// Test after test.
     pub observations: Vec<Observation>,
+    /// Each column of the table, and what it was read as.
+    pub columns: Vec<(String, String)>,
+    /// How the files were read.
+    pub notes: Vec<String>,
     pub warnings: Vec<Warning>,
 }
 
@@ -46,6 +53,22 @@ pub struct TestSeries {
 pub struct Reading {
     pub channels: String,
     pub settings: Settings,
+    pub hints: Hints,
+    /// A script may read only files that are named like data.
+    pub is_for_script: bool,
+}
+
+pub fn data_file(path: &Path) -> Result<()> {
+    if recording::is_named_like_data(path) && (path.is_file() || !path.exists()) {
+        return Ok(());
+    }
+    Err(Error::input(format!("`{}` is not a data file", path.display())).cure(
+        "name a file that ends like a table or a recording, as in .csv, .xlsx, .lvm, .tdms or .mat",
+    ))
+}
+
+fn is_empty(cell: &Cell) -> bool {
+    ["", "-", "–", "n/a"].contains(&cell.text.to_lowercase().as_str())
 }
 
 impl TestSeries {
@@ -61,18 +84,18 @@ impl TestSeries {
             name: path.file_name().unwrap_or_default().to_string_lossy().into(),
             ..Self::default()
         };
-        let is_time = |name: &str| ["time", "time_s"].contains(&sheet::key_of(name).as_str());
-        let is_known = |name: &str| {
-            meaning(model, name, None).is_ok_and(|own| own != Meaning::Label) || is_time(name)
-        };
-        let table = (!recording::looks_like_recording(path))
-            .then(|| sheet::read(path, &is_known))
-            .transpose()?;
-        match table.filter(|table| !table.headers.iter().any(|header| is_time(&header.name))) {
-            Some(table) => tests.add_rows(&table, folder_of(path), model, reading)?,
-            None => {
-                let measured =
-                    tests.measure(path, &channels::parse(&reading.channels)?, reading.settings)?;
+        let map = channels::parse(&reading.channels, model)?;
+        match Content::of(path, model, &map, &reading.hints)? {
+            Content::Table(table) => {
+                tests.add_rows(table, folder_of(path), model, &map, reading)?
+            }
+            Content::Recording(recording) => {
+                let measured = tests.measure(
+                    path,
+                    recording,
+                    &map.iter().collect::<Vec<_>>(),
+                    reading.settings,
+                )?;
                 tests.add(Test::default(), measured)?;
             }
         }
@@ -100,6 +123,7 @@ impl TestSeries {
         let header = |Cell { text, place }| {
             let (name, unit) = units::split_header(&text);
             Header {
+                title: text.clone(),
                 name: name.into(),
                 unit: unit
                     .map(String::from)
@@ -113,9 +137,14 @@ impl TestSeries {
         });
         let mut tests = Self { name: "a script's table".into(), ..Self::default() };
         tests.add_rows(
-            &Sheet { headers: names.into_iter().map(header).collect(), rows: rows.collect() },
+            Sheet {
+                headers: names.into_iter().map(header).collect(),
+                rows: rows.collect(),
+                ..Sheet::default()
+            },
             folder,
             model,
+            &channels::parse(&reading.channels, model)?,
             reading,
         )?;
         Ok(tests)
@@ -123,35 +152,38 @@ impl TestSeries {
 
     fn add_rows(
         &mut self,
-        table: &Sheet,
+        table: Sheet,
         folder: &Path,
         model: &Checked,
+        map: &[Mapping],
         reading: &Reading,
     ) -> Result<()> {
-        let (meanings, map) =
-            (meanings(&table.headers, model)?, channels::parse(&reading.channels)?);
+        (self.notes, self.warnings) = (table.notes, table.warnings);
+        let (columns, map) = table::columns(&table.headers, model, map, &mut self.warnings)?;
+        self.columns =
+            columns.iter().map(|column| (column.header.title.clone(), column.reading())).collect();
         if table.rows.len() > limits::TESTS {
             return Err(too_many());
         }
+        let mut unmeasured = Vec::new();
         for row in &table.rows {
             let mut test = Test { conditions: Vec::new(), place: Some(row[0].place.clone()) };
             let (mut measured, mut file, mut settings) = (Vec::new(), None, reading.settings);
-            let is_empty =
-                |cell: &Cell| ["", "-", "–", "n/a"].contains(&cell.text.to_lowercase().as_str());
-            for ((header, meaning), cell) in table.headers.iter().zip(&meanings).zip(row) {
+            for (column, cell) in columns.iter().zip(row) {
                 let number = |unit: &str| {
-                    units::parse(&header.with_unit(cell), unit)
-                        .map_err(|error| error.about(format!("`{}`", header.name)).at(&cell.place))
+                    units::parse(&column.text(cell), unit).map_err(|error| {
+                        error.about(format!("`{}`", column.header.name)).at(&cell.place)
+                    })
                 };
-                match meaning {
+                match &column.meaning {
                     Meaning::Input(path)
                         if is_empty(cell)
                             && model.find(path).is_some_and(|(_, value)| value.is_some())
-                            && !has_alternative(&meanings, row, path) =>
+                            && !has_alternative(&columns, row, path) =>
                     {
                         let warning = Error::input(format!(
                             "`{}` is empty here, so the model's own value is used",
-                            header.name
+                            column.header.name
                         ));
                         self.warnings
                             .push(warning.at(&cell.place).cure("fill the cell in").into_warning());
@@ -163,32 +195,45 @@ impl TestSeries {
                             folder: Some(folder.into()),
                             generation: 0,
                         };
-                        test.conditions.push((
-                            path.clone(),
-                            Node { origin, ..Node::text(header.with_unit(cell)) },
-                        ));
+                        test.conditions
+                            .push((path.clone(), Node { origin, ..Node::text(column.text(cell)) }));
                     }
-                    Meaning::Output(path, _) => {
-                        measured.push((path.clone(), number(units::split_suffix(path).1)?))
-                    }
+                    Meaning::Output(path) => measured
+                        .push((path.clone(), column.factor * number(units::split_suffix(path).1)?)),
                     Meaning::Recording => file = Some(cell),
                     Meaning::Window(end) => settings.window[*end] = Some(number("s")?),
-                    Meaning::Label => {}
+                    Meaning::Label | Meaning::Unknown => {}
                 }
             }
             if let Some(cell) = file {
+                let path = folder.join(cell.text.replace('\\', "/"));
+                let hints = Hints { rate: reading.hints.rate, sheet: None };
+                let recording = if reading.is_for_script { data_file(&path) } else { Ok(()) }
+                    .and_then(|()| recording::read(&path, &hints));
                 let outputs =
-                    self.measure(&folder.join(cell.text.replace('\\', "/")), &map, settings);
+                    recording.and_then(|recording| self.measure(&path, recording, &map, settings));
                 measured.extend(outputs.map_err(|error| error.at(&cell.place))?);
             }
+            unmeasured.extend(measured.is_empty().then_some(&row[0].place));
             self.add(test, measured)?;
         }
         if self.observations.is_empty() {
             let error =
                 Error::input(format!("too few tests: {} holds no measured value", self.name))
                     .at(table.headers.first().map(|header| &header.place));
-            return Err(error
-                .cure("add rows, and a column such as `thrust_n`, `Torque [N·m]` or `recording`"));
+            let error = error
+                .cure("add rows, and a column such as `thrust_n`, `Torque [N·m]` or `recording`");
+            return Err(self
+                .warnings
+                .iter()
+                .fold(error, |error, warning| error.also(&warning.brief())));
+        }
+        if let Some(&first) = unmeasured.first() {
+            let error = Error::input(format!(
+                "{} of the rows have no measured value, and count for nothing",
+                unmeasured.len()
+            ));
+            self.warnings.push(error.at(first).cure("fill them in, or remove them").into_warning());
         }
         Ok(())
     }
@@ -196,10 +241,13 @@ impl TestSeries {
     fn measure(
         &mut self,
         path: &Path,
-        map: &[Mapping],
+        recording: Recording,
+        map: &[&Mapping],
         settings: Settings,
     ) -> Result<Vec<(String, f64)>> {
-        let measurement = Measurement::new(recording::read(path, None)?, &settings)?;
+        let loads: Vec<&str> = map.iter().map(|mapping| mapping.channel.as_str()).collect();
+        let measurement = Measurement::new(recording, &settings, &loads)
+            .map_err(|error| error.about(path.display()))?;
         self.warnings.extend(
             measurement
                 .recording
@@ -207,6 +255,11 @@ impl TestSeries {
                 .iter()
                 .map(|warning| warning.clone().about(path.display())),
         );
+        self.notes.push(format!(
+            "{}: {}",
+            path.file_name().unwrap_or_default().to_string_lossy(),
+            measurement.notes.join(" ")
+        ));
         channels::outputs(&measurement, map, &mut self.warnings)
             .map_err(|error| error.about(path.display()))
     }
@@ -235,35 +288,21 @@ impl TestSeries {
 
 /// Whether this row states a speed or a feed in another column than `path`,
 /// as when some tests give the cutting speed and some the spindle's.
-fn has_alternative(meanings: &[Meaning], row: &[Cell], path: &str) -> bool {
+fn has_alternative(columns: &[Column<'_>], row: &[Cell], path: &str) -> bool {
     let family = |path: &str| {
         ["speed", "feed", "pitch"]
             .into_iter()
             .find(|word| path.starts_with("process.") && path.contains(word))
     };
-    let mut filled = meanings.iter().zip(row).filter(|(_, cell)| !cell.text.is_empty());
+    let mut filled = columns
+        .iter()
+        .map(|column| &column.meaning)
+        .zip(row)
+        .filter(|(_, cell)| !cell.text.is_empty());
     family(path).is_some() && filled.any(|(meaning, _)| matches!(meaning, Meaning::Input(other) if family(other) == family(path)))
 }
 
 fn too_many() -> Error {
     Error::input(format!("there are over {} tests", limits::TESTS))
         .cure("give one row of means for each test, and name recordings in a column `recording`")
-}
-
-fn meanings(headers: &[Header], model: &Checked) -> Result<Vec<Meaning>> {
-    let mut meanings = Vec::new();
-    for header in headers {
-        let own = meaning(model, &header.name, header.unit.as_deref())
-            .map_err(|error| error.at(&header.place))?;
-        if own != Meaning::Label && meanings.contains(&own) {
-            return Err(Error::input(format!(
-                "the column `{}` repeats an earlier one",
-                header.name
-            ))
-            .at(&header.place)
-            .cure("put repeated tests in rows of their own"));
-        }
-        meanings.push(own);
-    }
-    Ok(meanings)
 }

@@ -55,6 +55,7 @@ fn judge_closely(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
     let slip = match param.unit.as_str() {
         "°" if param.usual.contains(x.to_degrees()) && x < 3.2 => "if it is in radians, add `rad`",
         "N/mm²" if param.usual.contains(x * 1e3) => "if it is in GPa, add `GPa`",
+        "N/mm²" if param.usual.contains(x / 100.0) => "if it is in N/cm² or psi, add that unit",
         "mm/rev" | "mm/tooth" if x > 1.0 => {
             "if it is in mm/min, give it as `feed_rate`; if in µm, add `µm`"
         }
@@ -159,7 +160,7 @@ impl Reader {
                 Value::Group(self.map(path, &[node], Schema::of(params))?)
             }
             (Kind::Rows(params), _) => {
-                let rows = rows(path, params, node)?;
+                let rows = rows(path, params, node, &mut self.warnings)?;
                 let rows = rows.iter().enumerate().map(|(index, row)| {
                     self.within(index, |reader| {
                         reader.map(&format!("{path}.{index}"), &[row], Schema::of(params))

@@ -5,14 +5,19 @@ use cutforce_api::Param;
 use super::node::{Content, Entry, Node, Origin};
 use crate::data::sheet;
 use crate::data::units;
-use crate::io::error::{Error, Place, Result, unknown};
+use crate::io::error::{Error, Place, Result, Warning, unknown};
 
 /// Each row as a map, whether it is written as one, as a list, as part of columns or in a file.
-pub fn rows(path: &str, params: &[Param], node: &Node) -> Result<Vec<Node>> {
+pub fn rows(
+    path: &str,
+    params: &[Param],
+    node: &Node,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Node>> {
     let row = |origin: &Origin, entries| Node { origin: origin.clone(), ..Node::map(entries) };
     let names = || params.iter().map(|param| param.name.clone());
     match &node.content {
-        Content::Text(file) => rows_of_file(params, node, file)
+        Content::Text(file) => rows_of_file(params, node, file, warnings)
             .map_err(|error| if error.has_place() { error } else { error.at(node.place()) }),
         Content::List(items) => items
             .iter()
@@ -56,7 +61,12 @@ pub fn rows(path: &str, params: &[Param], node: &Node) -> Result<Vec<Node>> {
     }
 }
 
-fn rows_of_file(params: &[Param], node: &Node, file: &str) -> Result<Vec<Node>> {
+fn rows_of_file(
+    params: &[Param],
+    node: &Node,
+    file: &str,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Node>> {
     let column = |name: &str| {
         let key = sheet::key_of(name);
         let (stem, unit) = units::split_suffix(&key);
@@ -65,7 +75,10 @@ fn rows_of_file(params: &[Param], node: &Node, file: &str) -> Result<Vec<Node>> 
             () => param.answers_to(stem).then_some((param, unit)),
         })
     };
-    let mut table = sheet::read(&node.resolve_path(file), &|name| column(name).is_some())?;
+    let mut table = sheet::read(&node.resolve_path(file), None, &|title| {
+        column(units::split_header(title).0).is_some()
+    })?;
+    warnings.append(&mut table.warnings);
     for header in table.headers.iter_mut().filter(|header| !sheet::is_label(&header.name)) {
         let (param, unit) = column(&header.name).ok_or_else(|| {
             unknown("column", &header.name, params.iter().map(|param| &param.name))

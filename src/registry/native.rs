@@ -24,16 +24,34 @@ struct Functions {
     watched: Watched,
 }
 
+/// Resolves every symbol at once. One that is found missing at its first call would end the process.
+///
+/// # Safety
+/// The library's start-up code must be sound.
+unsafe fn open(path: &Path) -> Result<libloading::Library, libloading::Error> {
+    #[cfg(unix)]
+    {
+        use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
+        // SAFETY: the caller vouches for it.
+        unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }.map(Into::into)
+    }
+    #[cfg(not(unix))]
+    // SAFETY: the caller vouches for it.
+    unsafe {
+        libloading::Library::new(path)
+    }
+}
+
 pub fn load(file: &Path) -> Result<Plugin> {
     // A bare name would be looked for in the system's folders.
     let path = file.canonicalize().map_err(|cause| Error::reading(file, &cause))?;
     let watched = Watched::new(file.display().to_string());
     // SAFETY: loading runs the library's own start-up code, which the user has chosen to trust.
-    let library = watched.call(|| unsafe { libloading::Library::new(&path) }).map_err(|cause| {
+    let library = watched.call(|| unsafe { open(&path) }).map_err(|cause| {
         let detail =
             std::error::Error::source(&cause).map_or(cause.to_string(), ToString::to_string);
         Error::input(format!("it is not a shared library that this machine can load: {detail}"))
-            .cure("build it for this machine, or move it out of the folder")
+            .cure("build it for this machine with all that it calls, or move it out of the folder")
     })?;
     // Its functions are used until the process ends.
     let library = Box::leak(Box::new(library));

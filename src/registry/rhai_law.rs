@@ -1,5 +1,6 @@
 //! A force law in one Rhai file: declarations, and a function `forces`.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
@@ -26,7 +27,8 @@ fn engine() -> Engine {
         .set_max_string_size(10_000)
         .set_max_call_levels(16);
     // Standard output belongs to the results.
-    engine.on_print(|text| eprintln!("{text}")).on_debug(|text, _, _| eprintln!("{text}"));
+    let say = |text: &str| drop(writeln!(std::io::stderr(), "{text}"));
+    engine.on_print(say).on_debug(move |text, _, _| say(text));
     engine
 }
 

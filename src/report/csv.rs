@@ -34,8 +34,19 @@ fn line(file: &mut dyn Write, fields: impl Iterator<Item = String>) -> std::io::
     file.write_all(b"\n")
 }
 
+/// Without a byte-order mark, Excel reads the file in the machine's own code page.
+fn mark<'a>(
+    file: &mut dyn Write,
+    mut texts: impl Iterator<Item = &'a String>,
+) -> std::io::Result<()> {
+    if texts.all(|text| text.is_ascii()) { Ok(()) } else { file.write_all("\u{feff}".as_bytes()) }
+}
+
 pub fn write(table: &Table, mut file: Draft) -> Result<()> {
+    let texts =
+        table.columns().flat_map(|(name, column)| std::iter::once(name).chain(column.texts()));
     file.write(|file| {
+        mark(file, texts)?;
         line(file, table.columns().map(|(name, _)| field(name)))?;
         (0..table.rows()).try_for_each(|row| {
             line(
@@ -52,6 +63,7 @@ pub fn write(table: &Table, mut file: Draft) -> Result<()> {
 
 impl SeriesSink for Draft {
     fn start(&mut self, columns: &[String], _rows: usize) -> Result<()> {
+        self.write(|file| mark(file, columns.iter()))?;
         self.write(|file| line(file, columns.iter().map(|name| field(name))))
     }
 

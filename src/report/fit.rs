@@ -39,8 +39,16 @@ pub fn summary(fit: &Fit) -> String {
         format!("  No fitted parameter moves {}, left out here.\n", untouched.join(", "))
     };
     let how = if fit.is_linear { "solved directly" } else { "solved by iteration" };
+    let columns: Vec<Vec<String>> = fit
+        .tests
+        .columns
+        .iter()
+        .map(|(title, reading)| vec![title.clone(), reading.clone()])
+        .collect();
+    let notes: String = fit.tests.notes.iter().map(|note| format!("  {note}\n")).collect();
+    let read = format!("Read from {}\n{}{notes}", fit.tests.name, text::rows(&columns, &[]));
     format!(
-        "Least squares on {} tests of {}, {} loss, {how}\n\n{}\n{}{aside}\n{}",
+        "{read}\nLeast squares on {} tests of {}, {} loss, {how}\n\n{}\n{}{aside}\n{}",
         fit.tests.tests.len(),
         fit.tests.name,
         fit.loss_name(),

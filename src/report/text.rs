@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::data::number;
-use crate::data::table::{Column, Table};
+use crate::data::table::{Column, SIGNS, Table};
 
 /// A longer table is shown by its first and last rows.
 const SHOWN_ROWS: usize = 40;
@@ -62,6 +62,10 @@ pub fn table(table: &Table) -> String {
     if let Some((row, count)) = gap {
         lines.insert(row + 2, format!("… {count} more rows"));
     }
+    let signs = SIGNS.iter().filter(|(name, _)| table.has_signs() && table.has(name));
+    lines.extend(
+        signs.map(|(name, words)| format!("{name} is {words}")).reduce(|a, b| format!("{a}; {b}")),
+    );
     lines.join("\n") + "\n"
 }
 

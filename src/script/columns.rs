@@ -83,7 +83,9 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
                 .inspect(|column| meter.charge_column(column.0.len()))?)
         },
     );
-    engine.register_fn("column", |values: Dynamic| -> Answer<Numbers> {
+    let meter = host.clone();
+    engine.register_fn("column", move |values: Dynamic| -> Answer<Numbers> {
+        meter.charge_column(values.read_lock::<Array>().map_or(0, |items| items.len()));
         Ok(to_numbers(&values).ok_or(Error::input("`column` takes a list of numbers"))?)
     });
     engine.register_iterator::<Numbers>();

@@ -132,13 +132,13 @@ impl<'a> Call<'a> {
             ));
         };
         let rows = common_length(columns.values().map(length))?;
-        self.host.charge_column(rows * columns.len());
         columns
             .into_iter()
             .map(|(name, value)| {
                 Ok((
                     name.clone(),
-                    to_column(value, rows).map_err(|error| error.about(format!("`{name}`")))?,
+                    to_column(self.host, value, rows)
+                        .map_err(|error| error.about(format!("`{name}`")))?,
                 ))
             })
             .collect()
@@ -186,11 +186,15 @@ pub fn length(value: &Dynamic) -> Option<usize> {
 }
 
 /// A column of `rows` entries. `()` is an empty cell.
-pub fn to_column(value: Dynamic, rows: usize) -> Result<Column> {
+pub fn to_column(host: &Host, value: Dynamic, rows: usize) -> Result<Column> {
     common_length([Some(rows), length(&value)])?;
     if let Some(column) = value.read_lock::<Numbers>() {
         return Ok(Column::Numbers(column.0.clone()));
     }
+    let text = value.read_lock::<rhai::ImmutableString>().map(|text| text.len() / 8);
+    host.afford(
+        rows * (1 + if number(&value).is_some() { 0 } else { Column::TEXT + text.unwrap_or(0) }),
+    )?;
     if let Some(mask) = value.read_lock::<Mask>() {
         return Ok(mask.0.iter().map(bool::to_string).collect());
     }

@@ -24,7 +24,7 @@ fn uncertainty(model: Model, options: Map) -> Map;
 fn calibrate(model: Model, tests: ?, paths: Array, options: Map) -> Map;
 /// Predicted beside measured, for a table or a recording. Options: `channels` and those of `measure`.
 fn compare(model: Model, tests: ?, options: Map) -> Table;
-/// The fields of `measure --json`. Options: `from`, `to`, `no_drift`, `low_pass`, `rate`.
+/// The fields of `measure --json`. Options: `from`, `to`, `no_drift`, `low_pass`, `rate`, `sheet`.
 fn measure(file: String, options: Map) -> Map;
 /// A recording's corrected samples. Options: those of `measure`.
 fn recording(file: String, options: Map) -> Table;
@@ -53,8 +53,8 @@ fn tolerance(share: ?);
 
 /// A table from a map of columns or a list of rows.
 fn to_table(rows: ?) -> Table;
-/// A table from a CSV file or a workbook.
-fn read_table(file: String) -> Table;
+/// A table from a CSV file or a workbook. Options: `sheet`.
+fn read_table(file: String, options: Map) -> Table;
 /// These columns, in this order.
 fn pick(table: Table, names: Array) -> Table;
 /// The rows where a condition holds.

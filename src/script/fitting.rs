@@ -16,14 +16,13 @@ use crate::formula::columns::{Numbers, common_length};
 use crate::formula::{self, Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::io::limits;
-use crate::io::text::has_extension;
-use crate::lab::recording;
 use crate::lab::recording::measurement::{Measurement, Settings};
-use crate::lab::test_series::{Reading, TestSeries};
+use crate::lab::recording::{self, Hints};
+use crate::lab::test_series::{self, Reading, TestSeries};
 use crate::model::Model;
 use crate::study::fit::{self, Loss};
 
-const OF_RECORDINGS: [&str; 4] = ["from", "to", "no_drift", "low_pass"];
+const OF_RECORDINGS: [&str; 6] = ["from", "to", "no_drift", "low_pass", "rate", "sheet"];
 
 fn settings(options: &Options) -> Result<Settings> {
     Ok(Settings {
@@ -33,31 +32,24 @@ fn settings(options: &Options) -> Result<Settings> {
     })
 }
 
-/// A script reads only files that are named like data.
-fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
-    let path = host.folder.join(name);
-    let is_data = has_extension(
-        &path,
-        &["csv", "tsv", "txt", "tab", "dat", "asc", "lvm", "xlsx", "xlsm", "xls", "ods"],
-    ) && (path.is_file() || !path.exists());
-    if is_data {
-        Ok(path)
-    } else {
-        Err(Error::input(format!("`{name}` is not a data file"))
-            .cure("name a .csv, .tsv, .txt, .lvm or .xlsx file"))
+fn hints(options: &Options) -> Result<Hints> {
+    match options.number("rate")? {
+        Some(rate) if !(1e-9..1e12).contains(&rate) => {
+            Err(Error::input("a sampling rate must be above 0"))
+        }
+        rate => Ok(Hints { rate, sheet: options.text("sheet")? }),
     }
 }
 
+fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
+    let path = host.folder.join(name);
+    test_series::data_file(&path).map(|()| path)
+}
+
 fn measure(host: &Host, file: &str, options: Map) -> Result<Measurement> {
-    let options = Options::new(options, &[&OF_RECORDINGS[..], &["rate"]].concat())?;
-    let rate = options
-        .number("rate")?
-        .map(|rate| {
-            if rate > 0.0 { Ok(rate) } else { Err(Error::input("a sampling rate must be above 0")) }
-        })
-        .transpose()?;
-    let measurement =
-        Measurement::new(recording::read(&data_file(host, file)?, rate)?, &settings(&options)?)?;
+    let options = Options::new(options, &OF_RECORDINGS)?;
+    let recording = recording::read(&data_file(host, file)?, &hints(&options)?)?;
+    let measurement = Measurement::new(recording, &settings(&options)?, &[])?;
     host.warn(measurement.recording.warnings.clone())?;
     Ok(measurement)
 }
@@ -74,6 +66,8 @@ fn tests(
         Reading {
             channels: options.text("channels")?.unwrap_or_default(),
             settings: settings(options)?,
+            hints: hints(options)?,
+            is_for_script: true,
         },
     );
     match given.is_string() {

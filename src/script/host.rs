@@ -10,6 +10,7 @@ use rhai::NativeCallContext;
 
 use super::{OVER_LIMIT, Script};
 use crate::io::error::{Error, Place, Result, Source, Warning};
+use crate::io::write;
 use crate::model::checked::Checked;
 use crate::registry::Registry;
 use crate::report::record::{Item, Record};
@@ -106,6 +107,12 @@ impl Host {
     /// This also bounds the memory that all columns together can take.
     pub fn charge_column(&self, length: usize) {
         self.charge(length as u64 / 4);
+    }
+
+    /// Charges for entries that are about to be made, and refuses them beforehand if they are too many.
+    pub fn afford(&self, entries: usize) -> Result<()> {
+        self.charge_column(entries);
+        self.check_limits(1)
     }
 
     pub fn check_limits(&self, operations: u64) -> Result<()> {
@@ -212,6 +219,7 @@ impl Host {
                 "give a plain name of up to 100 letters, such as \"forces\"; it is never a path",
             ));
         }
+        write::check_name(name)?;
         let names = &mut self.state().names;
         if !names.insert(format!("{}.{ending}", name.to_lowercase())) {
             return Err(Error::input(format!("`{name}.{ending}` would be written twice"))

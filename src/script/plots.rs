@@ -26,8 +26,8 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
             tables::parity(table)
         }
         (Some(x), [y], Some(z)) => tables::heat_map(table, x, y, &z),
-        (Some(x), [y], None) if matches!(table.get(x)?, Column::Texts(_)) => {
-            tables::bars(table, x, y)
+        (Some(x), [_, ..], None) if matches!(table.get(x)?, Column::Texts(_)) => {
+            tables::bars(table, x, &y, &by)
         }
         (Some(x), [_, ..], None) => tables::lines(table, x, &y, &by, style),
         _ => Err(Error::input("the plot needs `x` and `y`, and a heat map one `y` and a `z`")

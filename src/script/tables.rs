@@ -10,7 +10,7 @@ use super::host::Host;
 use crate::data::sheet;
 use crate::data::table::{Column, Table};
 use crate::formula::columns::Mask;
-use crate::formula::{self, Answer};
+use crate::formula::{self, Answer, Options};
 use crate::io::error::{Error, Result};
 use crate::report::text;
 
@@ -64,8 +64,9 @@ fn stacked(first: &Table, second: &Table) -> Table {
     table
 }
 
-fn read(host: &Host, file: &str) -> Result<Table> {
-    let sheet = sheet::read(&host.folder.join(file), &|_| true)?;
+fn read(host: &Host, file: &str, page: Option<&str>) -> Result<Table> {
+    let sheet = sheet::read(&host.folder.join(file), page, &|_| true)?;
+    host.warn(sheet.warnings.clone())?;
     let mut table = Table::default();
     for (index, header) in sheet.headers.iter().enumerate() {
         if table.has(&header.name) {
@@ -111,46 +112,59 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
 
     let h = host.clone();
     engine.register_indexer_get(move |table: &mut Table, name: &str| -> Answer<Dynamic> {
-        Ok(from_column(&if table.has(name) {
+        let column = if table.has(name) {
             table.get(name)
         } else {
-            h.work(|| table.get(name))
-        }?))
+            h.work(|| table.get(name)).inspect(|column| h.charge_column(column.len()))
+        }?;
+        h.afford(column.texts().len() * Column::TEXT)?;
+        Ok(from_column(&column))
     });
-    engine.register_indexer_set(|table: &mut Table, name: &str, values: Dynamic| -> Answer<()> {
-        let rows = if table.columns().len() == 0 {
-            super::convert::length(&values).unwrap_or(1)
-        } else {
-            table.rows()
-        };
-        table.set(name, to_column(values, rows)?);
-        Ok(())
-    });
+    let h = host.clone();
+    engine.register_indexer_set(
+        move |table: &mut Table, name: &str, values: Dynamic| -> Answer<()> {
+            let rows = if table.columns().len() == 0 {
+                super::convert::length(&values).unwrap_or(1)
+            } else {
+                table.rows()
+            };
+            table.set(name, to_column(&h, values, rows)?);
+            Ok(())
+        },
+    );
     // Each of these copies the table.
     let h = host.clone();
-    let metered = move |table: Table| {
-        h.charge_column(table.rows() * table.columns().len());
-        table
-    };
-    let copy = metered.clone();
     engine.register_fn("filter", move |table: &mut Table, mask: Mask| -> Answer<Table> {
-        Ok(copy(table.pick_rows(marked_rows(&mask, table.rows())?)))
+        let rows = marked_rows(&mask, table.rows())?;
+        h.afford(table.size() / table.rows().max(1) * rows.len() + rows.len())?;
+        Ok(table.pick_rows(rows))
     });
-    let copy = metered.clone();
+    let h = host.clone();
     engine.register_fn("sort_by", move |table: &mut Table, name: &str| -> Answer<Table> {
-        Ok(copy(sorted(table, name)?))
+        h.afford(table.size() + table.rows())?;
+        Ok(sorted(table, name)?)
     });
-    let copy = metered.clone();
+    let h = host.clone();
     engine.register_fn("+", move |first: Table, second: Table| -> Answer<Table> {
-        if first.rows() + second.rows() > crate::io::limits::ROWS {
+        let rows = first.rows() + second.rows();
+        if rows > crate::io::limits::ROWS {
             return Err(Error::input("the table would be over the limit of 10 million rows").into());
         }
-        Ok(copy(stacked(&first, &second)))
+        let own = second.columns().filter(|(name, _)| !first.has(name));
+        let texts = first
+            .columns()
+            .chain(second.columns())
+            .filter(|(_, column)| !column.texts().is_empty());
+        let filled =
+            rows * (first.columns().len() + own.count() + texts.count() * Column::TEXT / 2);
+        h.afford(filled.max(first.size() + second.size()))?;
+        Ok(stacked(&first, &second))
     });
     let h = host.clone();
     engine.register_fn("pick", move |table: &mut Table, names: Dynamic| -> Answer<Table> {
         let names =
             formula::texts(&names).ok_or(Error::input("`pick` takes a list of column names"))?;
+        h.afford(table.rows() * names.iter().filter(|name| !table.has(name)).count())?;
         Ok(h.work(|| table.pick_columns(&names))?)
     });
     let h = host.clone();
@@ -161,7 +175,12 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         },
     );
     let h = host.clone();
-    engine.register_fn("read_table", move |file: &str| -> Answer<Table> {
-        Ok(metered(h.work(|| read(&h, file))?))
-    });
+    let with = move |file: &str, options: Map| -> Answer<Table> {
+        let page = Options::new(options, &["sheet"])?.text("sheet")?;
+        Ok(h.work(|| read(&h, file, page.as_deref()))
+            .inspect(|table| h.charge_column(table.size()))?)
+    };
+    engine
+        .register_fn("read_table", with.clone())
+        .register_fn("read_table", move |file: &str| with(file, Map::new()));
 }

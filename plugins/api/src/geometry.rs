@@ -2,6 +2,8 @@
 
 use nalgebra::Point3;
 
+use crate::Problem;
+
 /// The cutting edges of a tool.
 ///
 /// A tooth is a chain of smooth spans that runs from the axis outwards, then upwards. Along one
@@ -13,6 +15,11 @@ pub trait EdgeGeometry: Send + Sync {
     /// Appends to `out` the point of span number `span` at each of `along`, which run from 0 at
     /// the span's start to 1 at its end.
     fn points(&self, span: usize, along: &[f64], out: &mut Vec<EdgePoint>);
+
+    /// What the user should know about this tool.
+    fn warnings(&self) -> Vec<Problem> {
+        Vec::new()
+    }
 
     /// The start and the end of every span.
     fn ends(&self) -> Vec<[EdgePoint; 2]> {

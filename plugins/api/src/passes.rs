@@ -198,7 +198,7 @@ impl<'a> Tooth<'a> {
             .filter(faces_alike)
             .min_by(|a, b| gap_to(a, middle).total_cmp(&gap_to(b, middle)));
         // An inner wall has nothing to cut where a longer tooth has run under it.
-        let is_inner_wall = element.is_upright() && element.cos_kappa < 0.0;
+        let is_inner_wall = !axial && element.is_upright() && element.cos_kappa < 0.0;
         let Some(other) = nearest.filter(|other| !is_inner_wall || other.is_upright()) else {
             let swept = !axial && self.covers(middle);
             return swept.then_some(Pass { turns: period, gap: f64::NEG_INFINITY, spread: 0.0 });

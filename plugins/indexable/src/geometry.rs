@@ -52,6 +52,7 @@ struct IndexableDrill {
     spans: Vec<Mounted>,
     /// The z of the lowest point, as given.
     lowest: f64,
+    warnings: Vec<Problem>,
 }
 
 struct Mounted {
@@ -88,11 +89,39 @@ impl IndexableDrill {
         outline.effective_teeth =
             reaches.iter().filter(|&&reach| reach >= 0.99 * outline.radius).count();
         let heights = spans.iter().flat_map(|span| [0.0, 1.0].map(|u| span.stretch.point(u).y));
-        Ok(Self { outline, lowest: heights.fold(f64::MAX, f64::min), spans })
+        let rubbing =
+            spans.iter().zip(&outline.spans).filter(|(span, _)| rubs(span.stretch, outline.radius));
+        let warnings = rubbing.map(|(_, span)| {
+            Problem::at(
+                format!("inserts.{}.tilt", span.tooth),
+                "this insert leans outwards, so that its whole side rubs on the hole's wall",
+            )
+            .cure("tilt it the other way, so that its corner is outermost")
+        });
+        Ok(Self {
+            lowest: heights.fold(f64::MAX, f64::min),
+            warnings: warnings.collect(),
+            outline,
+            spans,
+        })
     }
 }
 
+/// Whether a long, steep side leads up to the drill's full radius.
+fn rubs(stretch: Stretch, radius: f64) -> bool {
+    let Stretch::Line([start, end]) = stretch else { return false };
+    let side = end - start;
+    side.y > 0.15 * radius
+        && side.x > 1e-3 * side.y
+        && side.x < 0.27 * side.y
+        && end.x > 0.98 * radius
+}
+
 impl EdgeGeometry for IndexableDrill {
+    fn warnings(&self) -> Vec<Problem> {
+        self.warnings.clone()
+    }
+
     fn outline(&self) -> &Outline {
         &self.outline
     }

@@ -47,11 +47,15 @@ impl ForceLaw for RakeFace {
 }
 
 pub fn plugin() -> Plugin {
-    let area = |name, meaning| Param::number(name, "N/mm²", meaning).within(-1e6, 1e6);
-    let edge = |name, meaning| Param::number(name, "N/mm", meaning).within(-1e5, 1e5).or(0.0);
+    let area = |name, meaning| {
+        Param::number(name, "N/mm²", meaning).within(-1e6, 1e6).usually(-10_000.0, 10_000.0)
+    };
+    let edge = |name, meaning| {
+        Param::number(name, "N/mm", meaning).within(-1e5, 1e5).usually(-2000.0, 2000.0).or(0.0)
+    };
     let params = vec![
         area("kuc", "Friction force per chip area"),
-        area("kvc", "Normal force per chip area").above(0.0).usually(20.0, 50_000.0),
+        area("kvc", "Normal force per chip area").above(0.0).usually(20.0, 10_000.0),
         edge("kue", "Friction force per edge width"),
         edge("kve", "Normal force per edge width"),
     ];

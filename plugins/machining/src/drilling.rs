@@ -100,9 +100,14 @@ impl Engagement for Drilling {
     }
 
     fn warnings(&self) -> Vec<Problem> {
-        let heavy = self.feed > 0.4 * self.radius;
-        let message =
-            || format!("a feed of {:.3} mm/rev is over a fifth of the tool's diameter", self.feed);
+        let heavy = self.feed > (0.1 * self.teeth as f64).min(0.4) * self.radius;
+        let message = || {
+            format!(
+                "a feed of {:.3} mm/rev is {:.0} % of the diameter, several times what catalogues give",
+                self.feed,
+                50.0 * self.feed / self.radius
+            )
+        };
         Vec::from_iter(heavy.then(|| Problem::new(message()).cure("check its unit")))
     }
 }

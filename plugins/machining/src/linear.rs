@@ -36,10 +36,14 @@ impl ForceLaw for Linear {
 }
 
 pub fn plugin() -> Plugin {
-    let area = |name, meaning| Param::number(name, "N/mm²", meaning).within(-1e6, 1e6);
-    let edge = |name, meaning| Param::number(name, "N/mm", meaning).within(-1e5, 1e5).or(0.0);
+    let area = |name, meaning| {
+        Param::number(name, "N/mm²", meaning).within(-1e6, 1e6).usually(-10_000.0, 10_000.0)
+    };
+    let edge = |name, meaning| {
+        Param::number(name, "N/mm", meaning).within(-1e5, 1e5).usually(-2000.0, 2000.0).or(0.0)
+    };
     let params = vec![
-        area("ktc", "Cutting force per chip area").above(0.0).usually(20.0, 50_000.0),
+        area("ktc", "Cutting force per chip area").above(0.0).usually(20.0, 10_000.0),
         edge("kte", "Cutting force per edge width"),
         area("kfc", "Feed force per chip area").or(0.0).alias("krc"),
         edge("kfe", "Feed force per edge width").alias("kre"),

@@ -105,6 +105,17 @@ impl Engagement for Milling {
             arc: element.arc().max(TAU / steps as f64),
         });
         let flank: Vec<Flank> = flank.collect();
+        if !is_slot && flank.iter().all(|flank| flank.face >= 1.0) {
+            let reach =
+                edge.elements().iter().map(|element| element.ends[1].radius).fold(0.0, f64::max);
+            let message = format!(
+                "the cut misses the edge: `radial_depth` counts from the tool's full radius, but at this depth the edge reaches only {reach:.3} mm from the axis"
+            );
+            return Err(Problem::at("radial_depth", message).cure(format!(
+                "give over {:.3} mm, or the `stepover` between two passes",
+                self.radius - reach
+            )));
+        }
         let normal = |axis: usize| {
             flank.iter().map(|flank| flank.outwards * flank.direction[axis]).collect()
         };
@@ -123,9 +134,9 @@ impl Engagement for Milling {
     fn warnings(&self) -> Vec<Problem> {
         let per_tooth = self.feed / self.teeth as f64;
         let mut warnings = Vec::new();
-        if per_tooth > 0.2 * self.radius {
+        if per_tooth > 0.1 * self.radius {
             let message = format!(
-                "a feed of {per_tooth:.3} mm per tooth is too great for a circular tooth path"
+                "a feed of {per_tooth:.3} mm per tooth is over 5 % of the diameter, several times what catalogues give"
             );
             warnings.push(Problem::new(message).cure("check its unit"));
         }

@@ -95,7 +95,7 @@ pub fn plugin() -> Plugin {
     let strength = Param::number("shear_strength", "N/mm²", "Yield stress in shear")
         .above(0.0)
         .at_most(1e5)
-        .usually(10.0, 5000.0);
+        .usually(10.0, 3000.0);
     let about = Description::new(
         "indentation",
         "Wedge indentation, for a chisel's negative rake",

@@ -95,7 +95,7 @@ pub fn plugins() -> Vec<Plugin> {
             .above(0.0)
             .at_most(1e6)
             .usually(50.0, 10_000.0),
-        Param::number("mc", "", "Its exponent").within(0.0, 0.9),
+        Param::number("mc", "", "Its exponent").within(0.0, 0.9).usually(0.0, 0.6),
         Param::number(
             "resultant_angle",
             "°",

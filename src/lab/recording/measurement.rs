@@ -4,23 +4,16 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
+use super::checks::{self, Zero};
+use super::names::Nature;
+pub use super::settings::Settings;
 use super::signal::{self, Tone};
-use super::window::{self, Phases};
-use super::{Channel, Recording};
-use crate::data::number::short;
+use super::window::{self, Course, Phases};
+use super::{Channel, Recording, notes};
+use crate::data::number::{short, significant};
 use crate::data::statistics::{deviation, mean};
 use crate::data::table::{Column, Table};
 use crate::io::error::{Error, Result, Warning};
-
-#[derive(Clone, Copy, Default)]
-pub struct Settings {
-    /// The start and the end of the window; by default, those of the steady cut.
-    pub window: [Option<f64>; 2],
-    /// Leaves offset and drift in.
-    pub raw: bool,
-    /// In Hz.
-    pub low_pass: Option<f64>,
-}
 
 /// One channel over the window.
 pub struct Summary {
@@ -43,27 +36,43 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    pub fn new(mut recording: Recording, settings: &Settings) -> Result<Self> {
-        let phases = window::find(&recording);
-        let window = choose_window(&recording, phases.as_ref(), settings)?;
-        let idle = phases.as_ref().map(|phases| phases.idle.clone()).unwrap_or_default();
-        let notes = notes(&recording, phases.as_ref(), settings, &window);
-        if let Some(Phases { cuts: cuts @ 2.., .. }) =
-            phases.filter(|_| settings.window == [None; 2])
+    /// The channels in `loads` are known to be some, whatever their names.
+    pub fn new(mut recording: Recording, settings: &Settings, loads: &[&str]) -> Result<Self> {
+        for channel in recording
+            .channels
+            .iter_mut()
+            .filter(|channel| loads.iter().any(|name| channel.answers_to(name)))
         {
-            recording.warnings.push(Warning::new(
-                format!("the recording has {cuts} cuts, of which only the longest is used"),
-                "choose another with `--from` and `--to`",
-            ));
+            channel.nature = Nature::Load;
         }
+        let course = window::find(&recording);
+        let (window, periods) = whole_periods(
+            &recording,
+            &course,
+            choose_window(&recording, course.phases.as_ref(), settings)?,
+            settings,
+        );
+        let idle = course.phases.as_ref().map(|phases| phases.idle.clone()).unwrap_or_default();
+        let mut notes = notes::notes(&recording, course.phases.as_ref(), settings, &window);
+        notes.extend(periods);
+        let clipped = course
+            .guides
+            .iter()
+            .filter_map(|&guide| checks::clipping(&recording.channels[guide], &window));
+        let mut warnings: Vec<Warning> =
+            clipped.chain(notes::warnings(&recording, &course, settings)).collect();
         if settings.low_pass.is_some() && !recording.has_time {
             return Err(Error::input("a filter needs the time, which this file does not tell")
                 .cure("give the sampling rate with `--rate`"));
         }
-        let (rate, Recording { channels, time, has_time, .. }) = (recording.rate(), &mut recording);
+        let (rate, Recording { channels, time, has_time, .. }) = (recording.rate, &mut recording);
         let mut summaries = Vec::new();
-        for Channel { values, .. } in channels {
-            let zero = remove_zero(values, time, if settings.raw { &[] } else { &idle });
+        for Channel { values, nature, .. } in channels {
+            let zero = remove_zero(
+                values,
+                time,
+                if settings.raw || *nature == Nature::Other { &[] } else { &idle },
+            );
             settings.low_pass.map_or(Ok(()), |cutoff| signal::low_pass(values, rate, cutoff))?;
             let values = &values[window.clone()];
             summaries.push(Summary {
@@ -75,6 +84,30 @@ impl Measurement {
                 tones: if *has_time { signal::tones(values, rate) } else { Vec::new() },
             });
         }
+        if settings.window == [None; 2] {
+            let zero = Zero { idle: &idle, is_taken_off: !settings.raw };
+            let mut unsteady = main_loads(&recording, &course, &window)
+                .filter_map(|channel| checks::steadiness(channel, &window, course.period, &zero));
+            warnings.extend(unsteady.next());
+        }
+        let taken_off = recording
+            .channels
+            .iter()
+            .zip(&summaries)
+            .filter(|(_, summary)| summary.zero != [0.0; 2]);
+        let zeros: Vec<String> = taken_off
+            .take(12)
+            .map(|(channel, summary)| {
+                format!("{} {} {}", channel.name, significant(mean(&summary.zero), 3), channel.unit)
+                    .trim_end()
+                    .to_owned()
+            })
+            .collect();
+        notes.extend(
+            (!zeros.is_empty())
+                .then(|| format!("The zeros taken off are about: {}.", zeros.join(", "))),
+        );
+        recording.warnings.extend(warnings);
         Ok(Self { recording, summaries, window, idle, notes })
     }
 
@@ -95,7 +128,7 @@ impl Measurement {
         json!({
             "format": 1,
             "samples": recording.time.len(),
-            "rate_hz": recording.has_time.then(|| recording.rate()),
+            "rate_hz": recording.has_time.then_some(recording.rate),
             "window": stretch(&self.window),
             "idle": self.idle.iter().map(stretch).collect::<Value>(),
             "channels": recording.channels.iter().zip(&self.summaries).map(channel).collect::<Value>(),
@@ -111,12 +144,73 @@ impl Measurement {
             if has_time { "time_s" } else { "sample" },
             Column::Numbers(time.into()),
         )]);
-        for Channel { name, unit, values } in channels {
+        for Channel { name, unit, values, .. } in channels {
             table.set(&name, Column::Numbers(values.into()));
             table.units.insert(name, unit);
         }
         table
     }
+}
+
+/// The loads whose means are great enough for a share of them to matter.
+fn main_loads<'a>(
+    recording: &'a Recording,
+    course: &Course,
+    window: &Range<usize>,
+) -> impl Iterator<Item = &'a Channel> {
+    let sized: Vec<(&Channel, f64)> = course
+        .guides
+        .iter()
+        .take(16)
+        .map(|&guide| &recording.channels[guide])
+        .map(|channel| (channel, mean(&channel.values[window.clone()]).abs()))
+        .collect();
+    let shown = course.phases.as_ref().map(|phases| &recording.channels[phases.channel]);
+    let lead = shown.or(sized.first().map(|(channel, _)| *channel));
+    let is_main = |(channel, size): &&(&Channel, f64)| match channel.nature {
+        Nature::Load => {
+            sized
+                .iter()
+                .all(|(other, greater)| other.unit != channel.unit || *size >= 0.5 * greater)
+                && lead.is_some_and(|lead| lead.unit == channel.unit)
+        }
+        _ => lead.is_some_and(|lead| std::ptr::eq(lead, *channel)),
+    };
+    sized.iter().filter(is_main).map(|(channel, _)| *channel).collect::<Vec<_>>().into_iter()
+}
+
+/// Cuts a window that was not asked for to whole periods of the teeth, where the rest would move a mean.
+fn whole_periods(
+    recording: &Recording,
+    course: &Course,
+    window: Range<usize>,
+    settings: &Settings,
+) -> (Range<usize>, Option<String>) {
+    let Some(period) = course
+        .period
+        .filter(|&period| settings.window == [None; 2] && window.len() as f64 >= period)
+    else {
+        return (window, None);
+    };
+    let count = ((window.len() as f64 + 0.5) / period).floor();
+    let length = ((count * period).round() as usize).min(window.len());
+    let start = window.start + (window.len() - length) / 2;
+    let is_moved = |channel: &Channel| {
+        let (all, whole) =
+            (mean(&channel.values[window.clone()]), mean(&channel.values[start..start + length]));
+        (all - whole).abs() > 3e-3 * whole.abs()
+    };
+    if !main_loads(recording, course, &window).any(is_moved) {
+        return (window, None);
+    }
+    (
+        start..start + length,
+        Some(format!(
+            "It is cut to {count} whole periods of {} {}.",
+            significant(period / recording.rate, 4),
+            recording.time_unit()
+        )),
+    )
 }
 
 fn choose_window(
@@ -128,7 +222,7 @@ fn choose_window(
     let own = phases
         .filter(|_| from.is_none() && to.is_none())
         .map_or(0..time.len(), |phases| phases.steady.clone());
-    let slack = 1e-3 / recording.rate();
+    let slack = 1e-3 / recording.rate;
     let window = from.map_or(own.start, |from| time.partition_point(|&t| t < from - slack))
         ..to.map_or(own.end, |to| time.partition_point(|&t| t <= to + slack));
     if window.is_empty() || [from, to].into_iter().flatten().any(f64::is_nan) {
@@ -154,58 +248,4 @@ fn remove_zero(values: &mut [f64], time: &[f64], idle: &[Range<usize>]) -> [f64;
     let zero = |t: f64| if t1 > t0 { first + (last - first) * (t - t0) / (t1 - t0) } else { first };
     values.iter_mut().zip(time).for_each(|(value, &t)| *value -= zero(t));
     [zero(time[0]), zero(time[time.len() - 1])]
-}
-
-fn notes(
-    recording: &Recording,
-    phases: Option<&Phases>,
-    settings: &Settings,
-    window: &Range<usize>,
-) -> Vec<String> {
-    let (time, unit) = (&recording.time, recording.time_unit());
-    let span = |part: &Range<usize>| {
-        format!("{} to {} {unit}", short(time[part.start]), short(time[part.end - 1]))
-    };
-    let mut notes = vec![match recording.has_time {
-        true => format!(
-            "{} samples at {} Hz, from {}.",
-            time.len(),
-            short(recording.rate()),
-            span(&(0..time.len()))
-        ),
-        false => format!(
-            "{} samples. The file does not tell the time, so samples are counted; `--rate` gives \
-             it.",
-            time.len()
-        ),
-    }];
-    notes.push(match phases.map(|phases| &phases.idle[..]) {
-        _ if settings.raw => "Offset and drift are left in, as asked.".into(),
-        Some([before, after]) => format!(
-            "Offset and drift are removed, by the idle parts from {} and from {}.",
-            span(before),
-            span(after)
-        ),
-        Some([only]) => format!(
-            "The offset is removed, by the idle part from {}. Drift is not: that takes an idle \
-             part at each end.",
-            span(only)
-        ),
-        _ => "No idle part was found, so nothing is corrected.".into(),
-    });
-    notes.extend(
-        settings
-            .low_pass
-            .map(|cutoff| format!("All channels are low-pass filtered at {} Hz.", short(cutoff))),
-    );
-    notes.push(match phases {
-        _ if settings.window != [None; 2] => format!("The window is {}, as asked.", span(window)),
-        Some(phases) => format!(
-            "The window is the steady cut of {}, from {}.",
-            recording.channels[phases.channel].name,
-            span(window)
-        ),
-        None => "The window is the whole recording.".into(),
-    });
-    notes
 }

@@ -4,9 +4,11 @@ mod render;
 pub mod tables;
 pub mod views;
 
+use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
 pub use self::render::Format;
+use crate::data::statistics::extent;
 
 /// Panels, one above the other.
 #[derive(Default)]
@@ -65,31 +67,69 @@ impl Series {
     /// A long line keeps its extremes, in this many stretches.
     const STRETCHES: usize = 800;
 
+    /// A great cloud keeps one point in each cell of a grid this fine.
+    const CELLS: f64 = 160.0;
+
     /// Points that lack a value are left out.
     pub fn new(
         name: impl Into<String>,
         style: Style,
-        points: impl ExactSizeIterator<Item = (f64, f64)>,
+        points: impl ExactSizeIterator<Item = (f64, f64)> + Clone,
     ) -> Self {
-        let stretch = if points.len() > 4 * Self::STRETCHES {
-            points.len().div_ceil(Self::STRETCHES)
-        } else {
-            1
-        };
-        let mut finite = points.filter(|(x, y)| x.is_finite() && y.is_finite()).peekable();
-        let mut points = Vec::new();
-        while finite.peek().is_some() {
-            let part: Vec<(f64, f64)> = finite.by_ref().take(stretch).collect();
-            let by_y = |a: &usize, b: &usize| part[*a].1.total_cmp(&part[*b].1);
-            let mut kept: Vec<usize> = (0..part.len())
-                .min_by(by_y)
-                .into_iter()
-                .chain((0..part.len()).max_by(by_y))
-                .collect();
-            kept.sort_unstable();
-            kept.dedup();
-            points.extend(kept.into_iter().map(|index| part[index]));
-        }
-        Self { name: name.into(), points, style, band: Vec::new() }
+        Self::banded(name, style, points.map(|point| (point, None)))
     }
+
+    /// The same, where each point may have a band about it.
+    pub fn banded(
+        name: impl Into<String>,
+        style: Style,
+        points: impl ExactSizeIterator<Item = Banded> + Clone,
+    ) -> Self {
+        let count = points.len();
+        let finite = points.filter(|((x, y), _)| x.is_finite() && y.is_finite());
+        let kept: Vec<Banded> = match style {
+            _ if count <= 4 * Self::STRETCHES => finite.collect(),
+            Style::Points => cloud(finite),
+            _ => extremes(finite, count.div_ceil(Self::STRETCHES)),
+        };
+        let band = kept.iter().map(|&((_, y), band)| {
+            band.map(|(low, high)| {
+                (if low.is_nan() { y } else { low }, if high.is_nan() { y } else { high })
+            })
+        });
+        Self {
+            name: name.into(),
+            band: band.collect::<Option<_>>().unwrap_or_default(),
+            points: kept.iter().map(|(point, _)| *point).collect(),
+            style,
+        }
+    }
+}
+
+/// A point, and the lower and upper y of its band.
+pub type Banded = ((f64, f64), Option<(f64, f64)>);
+
+fn cloud(points: impl Iterator<Item = Banded> + Clone) -> Vec<Banded> {
+    let spans =
+        [extent(points.clone().map(|((x, _), _)| x)), extent(points.clone().map(|((_, y), _)| y))];
+    let cell = |value: f64, span: Option<[f64; 2]>| {
+        span.map_or(0, |[low, high]| ((value - low) / (high - low) * Series::CELLS) as u32)
+    };
+    let mut taken = HashSet::new();
+    points.filter(|&((x, y), _)| taken.insert((cell(x, spans[0]), cell(y, spans[1])))).collect()
+}
+
+/// The lowest and the highest point of each stretch, with the band of all of it.
+fn extremes(points: impl Iterator<Item = Banded>, stretch: usize) -> Vec<Banded> {
+    let (mut points, mut kept) = (points.peekable(), Vec::new());
+    while points.peek().is_some() {
+        let part: Vec<Banded> = points.by_ref().take(stretch).collect();
+        let band =
+            part.iter().filter_map(|(_, band)| *band).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        let by_y = |a: &usize, b: &usize| part[*a].0.1.total_cmp(&part[*b].0.1);
+        let ends: BTreeSet<usize> =
+            (0..part.len()).min_by(by_y).into_iter().chain((0..part.len()).max_by(by_y)).collect();
+        kept.extend(ends.into_iter().map(|index| (part[index].0, band)));
+    }
+    kept
 }

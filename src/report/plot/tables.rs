@@ -39,13 +39,10 @@ pub fn lines(table: &Table, x: &str, y: &[String], by: &[String], style: Style) 
                 .transpose()?;
             for (group, rows) in &groups {
                 let title = if by.is_empty() { table.words(name) } else { group.clone() };
-                let mut line =
-                    Series::new(title, style, rows.iter().map(|&row| (xs[row], ys[row])));
-                if let Some((low, high)) = band.as_ref().filter(|_| line.points.len() == rows.len())
-                {
-                    line.band = rows.iter().map(|&row| (low[row], high[row])).collect();
-                }
-                series.push(line);
+                let point = |&row: &usize| {
+                    ((xs[row], ys[row]), band.as_ref().map(|(low, high)| (low[row], high[row])))
+                };
+                series.push(Series::banded(title, style, rows.iter().map(point)));
             }
         }
         let y_label = match (&names[..], table.unit(names[0])) {
@@ -80,24 +77,27 @@ fn groups(table: &Table, by: &[String]) -> Result<IndexMap<String, Vec<usize>>> 
     Ok(groups)
 }
 
-pub fn bars(table: &Table, x: &str, y: &str) -> Result<Figure> {
-    let (names, values) = (table.get(x)?, table.numbers(y)?);
-    let bars: Vec<(String, f64)> = (0..table.rows())
-        .map(|row| (names.cell(row, short), values[row]))
-        .filter(|bar| bar.1.is_finite())
-        .collect();
-    if !(1..=MOST_BARS).contains(&bars.len()) {
-        return Err(Error::input(format!("the plot would have {} bars", bars.len()))
-            .cure(format!("give it from 1 to {MOST_BARS} rows")));
-    }
-    Ok(Figure {
-        panels: vec![Panel {
-            x_label: table.label(y),
-            content: Content::Bars(bars),
-            ..Panel::default()
-        }],
-        ..Figure::default()
-    })
+/// A panel for each of `y`. A bar is named by `x` and `by`.
+pub fn bars(table: &Table, x: &str, y: &[String], by: &[String]) -> Result<Figure> {
+    let names = [x]
+        .into_iter()
+        .chain(by.iter().map(String::as_str))
+        .map(|name| table.get(name))
+        .collect::<Result<Vec<Column>>>()?;
+    let panel = |y: &String| {
+        let values = table.numbers(y)?;
+        let name = |row: usize| {
+            names.iter().map(|column| column.cell(row, short)).collect::<Vec<_>>().join(", ")
+        };
+        let rows: Vec<usize> = (0..table.rows()).filter(|&row| values[row].is_finite()).collect();
+        if !(1..=MOST_BARS).contains(&rows.len()) {
+            return Err(Error::input(format!("the plot would have {} bars", rows.len()))
+                .cure(format!("give it from 1 to {MOST_BARS} rows")));
+        }
+        let bars = rows.into_iter().map(|row| (name(row), values[row])).collect();
+        Ok(Panel { x_label: table.label(y), content: Content::Bars(bars), ..Panel::default() })
+    };
+    Ok(Figure { panels: y.iter().map(panel).collect::<Result<_>>()?, ..Figure::default() })
 }
 
 pub fn heat_map(table: &Table, x: &str, y: &str, z: &str) -> Result<Figure> {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Difference, ENDING, Snapshot};
+use super::{Difference, ENDING, MOST_BYTES, Snapshot};
 use crate::data::number::significant;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::text::has_extension;
@@ -119,7 +119,15 @@ impl Suite<'_> {
         match old.map(|old| old.compare(&new, tolerance)) {
             Ok(differences) if differences.is_empty() => Ok(Verdict::Passed(counts)),
             _ if self.update => {
-                Draft::new(&path)?.finish_with(new.to_text()).map(|()| Verdict::Updated(counts))
+                let text = new.to_text();
+                if text.len() as u64 > MOST_BYTES {
+                    return Err(Error::input(format!(
+                        "the snapshot would be over the limit of {} MiB",
+                        MOST_BYTES >> 20
+                    ))
+                    .cure("show fewer rows, or shorter texts"));
+                }
+                Draft::revision(&path)?.finish_with(text).map(|()| Verdict::Updated(counts))
             }
             differences => Ok(Verdict::Failed(describe(&differences?))),
         }

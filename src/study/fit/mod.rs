@@ -5,6 +5,7 @@ mod identifiability;
 mod inference;
 mod problem;
 mod record;
+mod signs;
 mod solver;
 
 use clap::ValueEnum;
@@ -62,6 +63,7 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     if count < wanted {
         return Err(too_few(count, wanted));
     }
+    let suspects = signs::check(&mut problem)?;
     let solution = solver::solve(&mut problem)?;
     let jacobian = problem.jacobian(&solution.values)?;
     let is_used = problem.touched(&jacobian);
@@ -69,14 +71,17 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     if (1..wanted).contains(&used) {
         return Err(too_few(used, wanted));
     }
-    identifiability::check(&problem, &solution.values, &jacobian)?;
+    identifiability::check(&problem, &solution.values, &jacobian)
+        .map_err(|error| signs::explain(error, &suspects))?;
     if !solution.has_converged {
-        return Err(Error::failed("the fit does not converge")
-            .cure("start from values nearer to the truth, or fit fewer parameters"));
+        let error = Error::failed("the fit does not converge")
+            .cure("start from values nearer to the truth, or fit fewer parameters");
+        return Err(signs::explain(error, &suspects));
     }
     let (predicted, mut warnings) = problem.predict_with_warnings(&solution.values)?;
     let inference = inference::infer(&problem, &solution.values, &jacobian, &predicted, &is_used);
     warnings.extend(tests.warnings.iter().cloned().chain(inference.warnings));
+    warnings.extend(signs::warning(&mut problem, &suspects, &solution.values));
     let Coverage { ranges, validity } = Coverage::of(&mut problem)?;
     let fitted = model
         .with_numbers(problem.parameters.iter().map(|parameter| &parameter.path), &solution.values)?

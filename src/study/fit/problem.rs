@@ -1,6 +1,6 @@
 //! The model's predictions for all tests, as a function of the fitted parameters.
 
-use cutforce_api::{Kind, Range, Value};
+use cutforce_api::{Kind, Param, Presence, Range, Value};
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
@@ -22,6 +22,31 @@ pub struct Parameter {
     pub bounds: [f64; 2],
     /// A size that stands in for the value's own where that is near zero.
     least_scale: f64,
+    /// A value to start from, where the model's own is of no use.
+    pub typical: f64,
+}
+
+fn typical(param: &Param) -> f64 {
+    let usual = match (&param.presence, param.unit.as_str()) {
+        (Presence::Default(Value::Number(default)), _) if *default != 0.0 => *default,
+        (_, "N/mm²") => 1000.0,
+        (_, "N/mm" | "°") => 20.0,
+        (_, "m/min") => 100.0,
+        _ => 0.3,
+    };
+    let Range { min, max, .. } = param.range;
+    match () {
+        () if param.range.contains(usual) => usual,
+        () if min > 0.0 && max.is_finite() => (min * max).sqrt(),
+        () if min.is_finite() && max.is_finite() => (min + max) / 2.0,
+        () => {
+            if min.is_finite() {
+                min + min.abs().max(1.0)
+            } else {
+                max - max.abs().max(1.0)
+            }
+        }
+    }
 }
 
 impl Parameter {
@@ -33,10 +58,7 @@ impl Parameter {
             {
                 (param, start)
             }
-            Some((_, None)) => {
-                return Err(Error::input(format!("`{path}` has no value to start from"))
-                    .cure(format!("give it a rough one, as in --set {path}=1")));
-            }
+            Some((param, None)) if matches!(param.kind, Kind::Number) => (param, typical(param)),
             _ => {
                 return Err(Error::input(format!("`{path}` cannot be fitted"))
                     .cure("fit numbers that need not be whole"));
@@ -51,6 +73,7 @@ impl Parameter {
             start,
             bounds: [min + inset(min_open), max - inset(max_open)],
             least_scale,
+            typical: typical(param),
         })
     }
 

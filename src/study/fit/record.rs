@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::inference::{Estimate, Quality};
 use super::{Fit, Loss};
-use crate::data::table::{Column, Table};
+use crate::data::table::{Column, SIGNS, Table};
 use crate::io::error::{Result, Warning};
 use crate::lab::test_series::{Observation, TestSeries};
 use crate::model::node::Node;
@@ -182,6 +182,9 @@ impl Fit {
             .flatten()
             .for_each(|(key, value)| add(key, value.clone()));
         add("untouched_outputs", json!(self.untouched()));
+        add("columns", self.tests.columns.iter().cloned().collect());
+        add("notes", json!(self.tests.notes));
+        add("signs", SIGNS.into_iter().collect());
         add("residuals", self.residuals().to_json());
         add("warnings", self.warnings.iter().map(Warning::brief).collect());
         document

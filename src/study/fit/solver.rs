@@ -22,8 +22,49 @@ pub struct Solution {
     pub has_converged: bool,
 }
 
+/// Starts from the model's values. Where those lead nowhere or to a poor fit, it also finds its own.
 pub fn solve(problem: &mut Problem<'_>) -> Result<Solution> {
-    let mut values: Vec<f64> = problem.parameters.iter().map(|parameter| parameter.start).collect();
+    let own: Vec<f64> = problem.parameters.iter().map(|parameter| parameter.start).collect();
+    let first = solve_from(problem, own);
+    let judge = |problem: &mut Problem<'_>, solved: &Result<Solution>| {
+        solved.as_ref().map_or(f64::INFINITY, |solution| cost(problem, &solution.values))
+    };
+    let (so_far, enough) =
+        (judge(problem, &first), 0.05_f64.powi(2) * problem.weights.len() as f64);
+    if first.as_ref().is_ok_and(|first| first.is_linear || (first.has_converged && so_far < enough))
+    {
+        return first;
+    }
+    let start = scout(problem);
+    let second = solve_from(problem, start);
+    if judge(problem, &second) < so_far * (1.0 - 1e-6) { second } else { first }
+}
+
+fn cost(problem: &mut Problem<'_>, values: &[f64]) -> f64 {
+    problem.residuals(values).map_or(f64::INFINITY, |residuals| residuals.norm_squared())
+}
+
+/// The best of a coarse search from typical values, one parameter at a time.
+fn scout(problem: &mut Problem<'_>) -> Vec<f64> {
+    let mut best: Vec<f64> = problem.parameters.iter().map(|parameter| parameter.typical).collect();
+    let mut least = cost(problem, &best);
+    for index in (0..2).flat_map(|_| 0..problem.parameters.len()).collect::<Vec<_>>() {
+        let ([low, high], from) = (problem.parameters[index].bounds, best[index]);
+        for factor in [0.03, 0.1, 0.3, 0.6, 1.7, 3.0, 10.0, 30.0] {
+            let mut tried = best.clone();
+            tried[index] = from * factor;
+            if (low..=high).contains(&tried[index])
+                && let lower = cost(problem, &tried)
+                && lower < least
+            {
+                (best, least) = (tried, lower);
+            }
+        }
+    }
+    best
+}
+
+fn solve_from(problem: &mut Problem<'_>, mut values: Vec<f64>) -> Result<Solution> {
     let residuals = problem.residuals(&values)?;
     if let Some(values) = direct(problem, &values, &residuals) {
         return Ok(Solution { values, is_linear: true, has_converged: true });

@@ -8,12 +8,14 @@ use super::Merchant;
 
 pub fn plugin() -> Plugin {
     let ratio = |name, meaning| Param::number(name, "", meaning);
-    let edge = |name, meaning| Param::number(name, "N/mm", meaning).within(0.0, 1e5).or(0.0);
+    let edge = |name, meaning| {
+        Param::number(name, "N/mm", meaning).within(0.0, 1e5).usually(0.0, 2000.0).or(0.0)
+    };
     let params = vec![
         Param::number("tau0", "N/mm²", "Shear stress at zero pressure")
             .above(0.0)
             .at_most(1e5)
-            .usually(10.0, 5000.0),
+            .usually(10.0, 3000.0),
         ratio("pressure_factor", "Rise of the shear stress with normal stress (Bridgman)")
             .within(-1.0, 2.0)
             .or(0.0),

@@ -6,12 +6,12 @@ use super::{Correction, Force, Kienzle, LETTERS};
 
 pub fn plugin() -> Plugin {
     let constant = |name, meaning| {
-        Param::number(name, "N/mm²", meaning).within(0.0, 1e6).usually(10.0, 50_000.0)
+        Param::number(name, "N/mm²", meaning).within(0.0, 1e6).usually(10.0, 10_000.0)
     };
     let exponent = |name, meaning| Param::number(name, "", meaning).within(-1.0, 1.5);
     let mut params = vec![
         constant("kc11", "Specific cutting force at h = 1 mm").above(0.0),
-        exponent("mc", "Its exponent"),
+        exponent("mc", "Its exponent").usually(-0.1, 0.7),
         constant("kf11", "Specific feed force at h = 1 mm").optional(),
         exponent("mf", "Its exponent").or(0.0),
         constant("kp11", "Specific passive force at h = 1 mm, along the edge").or(0.0),

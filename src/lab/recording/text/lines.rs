@@ -2,9 +2,10 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::io::text;
+use crate::io::encoding;
 
 const LONGEST_LINE: usize = 1 << 16;
 
@@ -14,14 +15,17 @@ pub struct Lines<'a> {
     decoded: String,
     after_return: bool,
     number: usize,
+    /// Of the lines that are not UTF-8, once there has been one.
+    pub code_page: Option<&'static Encoding>,
+    start: Vec<u8>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(mut file: impl Read + 'a) -> io::Result<Self> {
         let mut start = Vec::new();
-        file.by_ref().take(2048).read_to_end(&mut start)?;
-        let encoding = text::utf_16(&start);
-        let whole = io::Cursor::new(start).chain(file);
+        file.by_ref().take(1 << 16).read_to_end(&mut start)?;
+        let encoding = encoding::utf_16(&start);
+        let whole = io::Cursor::new(start.clone()).chain(file);
         let file: Box<dyn Read> = match encoding {
             Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(whole)),
             None => Box::new(whole),
@@ -32,6 +36,8 @@ impl<'a> Lines<'a> {
             decoded: String::new(),
             after_return: false,
             number: 0,
+            code_page: None,
+            start,
         })
     }
 
@@ -65,7 +71,11 @@ impl<'a> Lines<'a> {
         let line = match str::from_utf8(&self.bytes) {
             Ok(line) => line,
             Err(_) => {
-                self.decoded = encoding_rs::WINDOWS_1252
+                let evidence =
+                    if str::from_utf8(&self.start).is_ok() { &self.bytes } else { &self.start };
+                self.decoded = self
+                    .code_page
+                    .get_or_insert_with(|| encoding::code_page(evidence))
                     .decode_without_bom_handling(&self.bytes)
                     .0
                     .into_owned();

@@ -11,6 +11,11 @@ pub const COMMA: Separator = Separator::Byte(b',');
 impl Separator {
     /// The separator that a line of numbers seems to have.
     pub fn of(line: &str) -> Self {
+        // The space in a date and time separates nothing.
+        let line = line
+            .split_once(':')
+            .filter(|(date, _)| date.len() < 16 && date.contains(' '))
+            .map_or(line, |(_, rest)| rest);
         let is_spaced = || {
             line.split_whitespace().nth(1).is_some()
                 && line.split_whitespace().all(|word| {
@@ -46,6 +51,31 @@ pub fn number(field: &str) -> Option<f64> {
     let parsed =
         field.parse().ok().or_else(|| field.replace(',', ".").replace('−', "-").parse().ok());
     parsed.filter(|x: &f64| x.abs() < 1e100)
+}
+
+/// The seconds since midnight of a time such as `08:30:00.020`, which may follow a date.
+pub fn clock_time(field: &str) -> Option<f64> {
+    let field = field.trim_end_matches('Z');
+    let (field, noon) = match field.rsplit_once(' ') {
+        Some((time, half)) if half.eq_ignore_ascii_case("am") => (time, Some(0.0)),
+        Some((time, half)) if half.eq_ignore_ascii_case("pm") => (time, Some(12.0)),
+        _ => (field, None),
+    };
+    let start = field[..field.find(':')?].rfind([' ', 'T']).map_or(0, |at| at + 1);
+    let is_date =
+        field[..start].bytes().all(|byte| byte.is_ascii_digit() || b"-./ T".contains(&byte));
+    let time = field[start..].split(['+', '-']).next().filter(|_| is_date)?;
+    let parts = time
+        .split(':')
+        .map(|part| number(part).filter(|_| part.len() < 20))
+        .collect::<Option<Vec<f64>>>()?;
+    match parts[..] {
+        [minutes, seconds] => Some(60.0 * minutes + seconds),
+        [hours, minutes, seconds] => {
+            Some(3600.0 * noon.map_or(hours, |noon| hours % 12.0 + noon) + 60.0 * minutes + seconds)
+        }
+        _ => None,
+    }
 }
 
 /// Why a line in which commas also mark decimals cannot be read.

@@ -1,0 +1,69 @@
+//! Whether a file is a table of tests or one recording. Either may have a column of time.
+
+use std::path::Path;
+
+use super::channels::Mapping;
+use super::columns::{Glossary, Meaning};
+use super::recording::{self, Hints, Recording};
+use super::table::is_mapped;
+use crate::data::sheet::{self, Sheet};
+use crate::io::error::Result;
+use crate::model::checked::Checked;
+
+/// No recording has fewer samples, and no table without conditions has more tests than the second.
+const SAMPLES: [usize; 2] = [20, 200];
+
+pub enum Content {
+    Table(Sheet),
+    Recording(Recording),
+}
+
+impl Content {
+    pub fn of(path: &Path, model: &Checked, map: &[Mapping], hints: &Hints) -> Result<Self> {
+        let recording = recording::read(path, hints);
+        let samples = recording.as_ref().map_or(0, |recording| recording.time.len());
+        let is_fast =
+            recording.as_ref().is_ok_and(|recording| recording.states_time && recording.rate > 1.0);
+        if recording::is_surely_one(path)
+            || !sheet::is_named_so(path)
+            || (is_fast && samples >= SAMPLES[0])
+        {
+            return recording.map(Self::Recording);
+        }
+        let glossary = Glossary::new(model);
+        let meaning = |title: &str| {
+            glossary.read(title, None).map_or(Meaning::Unknown, |(meaning, _)| meaning)
+        };
+        let is_known = |title: &str| {
+            !matches!(meaning(title), Meaning::Label | Meaning::Unknown)
+                || recording::is_time(title)
+                || map.iter().any(|mapping| is_mapped(title, mapping))
+        };
+        let table = match sheet::read(path, hints.sheet.as_deref(), &is_known) {
+            Err(_) if samples > SAMPLES[1] || (samples >= SAMPLES[0] && !map.is_empty()) => {
+                return recording.map(Self::Recording);
+            }
+            table => table?,
+        };
+        let maps_condition = map.iter().any(|mapping| model.find(&mapping.output).is_some());
+        let has_conditions = maps_condition
+            || table.headers.iter().any(|header| {
+                glossary.read(&header.title, header.unit.as_deref()).is_ok_and(|(meaning, _)| {
+                    matches!(meaning, Meaning::Input(_) | Meaning::Recording)
+                })
+            });
+        let is_timed = table.headers.iter().any(|header| recording::is_time(&header.title));
+        let is_long = table.rows.len() > SAMPLES[1]
+            || (table.rows.len() >= SAMPLES[0] && (!map.is_empty() || hints.rate.is_some()));
+        let is_signal = recording.as_ref().is_ok_and(|recording| {
+            recording.has_time && table.rows.len() > SAMPLES[1] && hints.rate.is_some()
+        });
+        if is_signal
+            || (!has_conditions
+                && (is_long || (is_timed && (samples > 0 || table.rows.len() >= SAMPLES[0]))))
+        {
+            return recording.map(Self::Recording);
+        }
+        Ok(Self::Table(table))
+    }
+}

@@ -1,0 +1,94 @@
+//! MATLAB's format 7.3, which is HDF5: arrays of numbers, also within structs.
+
+use std::collections::HashMap;
+use std::io;
+use std::path::Path;
+
+use hdf5_pure::{AttrValue, DType, Dataset, File, Group};
+
+use super::binary::damaged;
+use super::mat5::{MOST_ARRAYS, SAVE_PLAIN, field_name};
+use super::trace::Traces;
+use crate::io::guard;
+
+pub const SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
+const DEEPEST: usize = 4;
+
+fn failure(cause: hdf5_pure::Error) -> io::Error {
+    damaged(&cause.to_string())
+}
+
+pub fn read(path: &Path, traces: &mut Traces) -> io::Result<()> {
+    let read =
+        || group(&File::open_streaming(path).map_err(failure)?.root(), "", 0, &mut 0, traces);
+    guard::quietly(read).unwrap_or_else(|| Err(damaged("its structure makes no sense")))
+}
+
+fn class(attributes: &HashMap<String, AttrValue>) -> &str {
+    attributes.get("MATLAB_class").and_then(AttrValue::as_str).unwrap_or_default()
+}
+
+/// `seen` counts the objects, since groups may hold each other.
+fn group(
+    own: &Group,
+    name: &str,
+    depth: usize,
+    seen: &mut usize,
+    traces: &mut Traces,
+) -> io::Result<()> {
+    let (arrays, groups) = (own.datasets().map_err(failure)?, own.groups().map_err(failure)?);
+    *seen += arrays.len() + groups.len();
+    if *seen > MOST_ARRAYS {
+        return Err(io::Error::other(format!("it has over {MOST_ARRAYS} arrays")));
+    }
+    let named = |field: &str| if name.is_empty() { field.into() } else { field_name(name, field) };
+    for field in arrays {
+        array(&own.dataset(&field).map_err(failure)?, &named(&field), traces)?;
+    }
+    // MATLAB keeps its own under names that start with `#`.
+    for field in groups.iter().filter(|field| !field.starts_with('#') && depth < DEEPEST) {
+        group(&own.group(field).map_err(failure)?, &named(field), depth + 1, seen, traces)?;
+    }
+    Ok(())
+}
+
+fn array(data: &Dataset, name: &str, traces: &mut Traces) -> io::Result<()> {
+    let (attributes, sides) = (data.attrs().map_err(failure)?, data.shape().map_err(failure)?);
+    if class(&attributes) == "char" || attributes.contains_key("MATLAB_empty") {
+        return Ok(());
+    }
+    let is_real = matches!(
+        data.dtype().map_err(failure)?,
+        DType::F32
+            | DType::F64
+            | DType::I8
+            | DType::I16
+            | DType::I32
+            | DType::I64
+            | DType::U8
+            | DType::U16
+            | DType::U32
+            | DType::U64
+    );
+    if !is_real || sides.len() > 2 || attributes.contains_key("MATLAB_object_decode") {
+        traces.leave_out(name, "it is no plain array of real numbers", SAVE_PLAIN);
+        return Ok(());
+    }
+    let size = |sides: &[u64]| sides.iter().fold(1_u64, |count, &side| count.saturating_mul(side));
+    let count = size(&sides);
+    // A chunk is unpacked whole, and one that is missing would be read as zeros.
+    if let Some(chunk) = data.chunk_shape().map_err(failure)? {
+        let stored = size(&chunk).saturating_mul(data.chunks().map_err(failure)?.len() as u64);
+        if stored < count || size(&chunk) > count.saturating_mul(4).max(1 << 20) {
+            return Err(damaged("an array's chunks do not fit its size"));
+        }
+    }
+    traces.make_room(count)?;
+    // HDF5 has the sides in the other order.
+    traces.add_matrix(
+        name,
+        sides.last().map_or(1, |&side| side as usize),
+        data.read_f64().map_err(failure)?,
+    );
+    Ok(())
+}
