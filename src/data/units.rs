@@ -148,6 +148,7 @@ pub fn split_header(header: &str) -> (&str, Option<&str>) {
 /// One spelling for a unit's many.
 fn plain(unit: &str) -> String {
     let letters = unit.to_lowercase().replace("⁻¹", "-1").replace("**", "");
+    let letters = letters.replace("_per_", "/").replace('_', "/");
     letters
         .chars()
         .filter_map(|c| match c {
@@ -192,6 +193,7 @@ pub fn split_name(header: &str) -> (&str, Option<&str>) {
     let lower = name.to_ascii_lowercase();
     if let (stem, suffix) = split_suffix(&lower)
         && !suffix.is_empty()
+        && !stem.rfind('_').is_some_and(|at| is_known(&lower[at + 1..]))
     {
         return (&name[..stem.len()], Some(suffix));
     }
@@ -378,6 +380,8 @@ mod tests {
             ("Zeit in s", "Zeit", "s"),
             ("Torque_Nm", "Torque", "N·m"),
             ("Feed, mm/rev", "Feed", "mm/rev"),
+            ("feed_mm_rev", "feed", "mm_rev"),
+            ("speed_m_s", "speed", "m_s"),
             ("Depth of cut mm", "Depth of cut", "mm"),
             ("Spindle speed n", "Spindle speed n", ""),
             ("Fx_300", "Fx_300", ""),

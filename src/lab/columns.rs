@@ -145,7 +145,14 @@ impl<'a> Glossary<'a> {
                 return with_unit(meaning);
             }
         }
-        self.check_spelling(name).and_then(|()| with_unit(Meaning::Unknown))
+        // A slip in a name such as `cutting_n` is shown as it was written.
+        let written = if whole.strip_prefix(name).is_some_and(|rest| rest.starts_with('_')) {
+            whole
+        } else {
+            name
+        };
+        self.check_spelling(written).and(self.check_spelling(name))?;
+        with_unit(Meaning::Unknown)
     }
 
     fn plainly(&self, name: &str, unit: Option<&str>) -> Result<Option<Meaning>> {
@@ -203,13 +210,15 @@ impl<'a> Glossary<'a> {
             Some(Term::Output(name)) => output(name),
             None => output(&key).filter(|_| key != "mc"),
         };
+        // The unit tells the feed force from the feed.
+        let has_its_unit = output.as_ref().is_some_and(|(_, own)| is_in(own));
         match (output, parameter(self.model, &key)) {
-            (Some((path, own)), Err(_)) => {
+            (Some((path, own)), found) if has_its_unit || found.is_err() => {
                 units::factor(unit.unwrap_or(own), own).map(|_| Some(Meaning::Output(path)))
             }
             (_, Ok(path)) => Ok(Some(Meaning::Input(path))),
-            (None, Err(unclear)) if !unclear.message().starts_with("unknown") => Err(unclear),
-            (None, Err(_)) => Ok(None),
+            (_, Err(unclear)) if !unclear.message().starts_with("unknown") => Err(unclear),
+            (_, Err(_)) => Ok(None),
         }
     }
 

@@ -105,3 +105,14 @@ fn check(topic: &str, is_wanted: fn(&str) -> bool) {
 fn the_cases_of_metals_hold() {
     check("metals", |_| true);
 }
+
+#[test]
+fn the_cases_of_inputs_hold() {
+    check("inputs", |name| !name.starts_with("public-"));
+}
+
+#[test]
+#[cfg_attr(not(public_data), ignore = "needs CUTFORCE_PUBLIC_DATA")]
+fn the_cases_of_public_inputs_hold() {
+    check("inputs", |name| name.starts_with("public-"));
+}

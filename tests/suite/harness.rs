@@ -198,3 +198,15 @@ pub fn shell(folder: &Folder, line: &str) -> Ran {
     );
     Ran::of(folder.command("sh").args(["-ec", line]).env("PATH", path)).ok()
 }
+
+/// Runs the command after a line of shell, with 2 GB of address space and 40 s of processor time.
+pub fn capped(folder: &Folder, before: &str, args: &str) -> Ran {
+    limited(folder, 2000, before, args)
+}
+
+pub fn limited(folder: &Folder, megabytes: u32, before: &str, args: &str) -> Ran {
+    let line = format!(
+        "ulimit -v {megabytes}000; ulimit -t 40; {before} exec '{BINARY}' --threads 2 {args}"
+    );
+    Ran::of(folder.command("sh").args(["-c", &line]).env("MALLOC_ARENA_MAX", "2"))
+}

@@ -1,17 +1,7 @@
-//! Beyond each limit the refusal is plain, under caps on memory and processor time. So is trouble with output.
+//! Beyond each limit the refusal is plain, under caps on memory and processor time.
 #![cfg(unix)]
 
-use std::io::Read;
-use std::process::Stdio;
-
 use crate::harness::*;
-
-/// Runs the command after a line of shell, with 2 GB of address space and 40 s of processor time.
-fn capped(folder: &Folder, before: &str, args: &str) -> Ran {
-    let line =
-        format!("ulimit -v 2000000; ulimit -t 40; {before} exec '{BINARY}' --threads 2 {args}");
-    Ran::of(folder.command("sh").args(["-c", &line]).env("MALLOC_ARENA_MAX", "2"))
-}
 
 #[test]
 fn oversized_models_are_refused() {
@@ -80,6 +70,15 @@ fn scripts_that_grow_without_end_are_stopped() {
         ("loop { try { loop {} } catch {} }", "endless loop"),
         ("loop { print(\"more\"); }", "endless loop"),
         ("for i in 0..1000 { table(`t${i}`, #{ a: 1 }); }", "limit of 500 files"),
+        (
+            "let t = to_table(#{ a: linspace(0, 1, 5000000) }); for i in 0..1000 { t[`c${i}`] = i; }",
+            "limit",
+        ),
+        (
+            "let t = to_table(#{ a: linspace(0, 1, 5000000) }); for i in 0..1000 { t[`c${i}`] = \"some text\"; }",
+            "limit",
+        ),
+        ("let m = linspace(0, 1, 9000000) > 0.5; let a = []; loop { a.push(!m); }", "limit"),
         ("sleep(1000)", "no `sleep`"),
     ] {
         capped(Folder::new().write("s.rhai", script), "", "run s.rhai").fails(2, &[cause]);
@@ -93,84 +92,21 @@ fn scripts_that_grow_without_end_are_stopped() {
 }
 
 #[test]
-fn a_closed_pipe_is_no_failure() {
+fn a_snapshot_that_could_not_be_read_is_not_written() {
     let folder = Folder::new();
-    folder.write(
-        "s.rhai",
-        "for i in 0..20000 { print(\"a line that nobody reads\"); } table(\"last\", #{ a: 1 });",
-    );
-    let mut child = folder
-        .command(BINARY)
-        .args(["run", "s.rhai"])
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
-    assert_eq!(folder.read("out/s/last.csv"), "a\n1\n");
-}
-
-fn files_in(folder: &Folder) -> usize {
-    std::fs::read_dir(folder.path("")).unwrap().count()
+    folder.write("s.rhai", r#"let s = ""; s.pad(4000, 'x'); let t = to_table(#{ a: linspace(0, 1, 20000) }); t["b"] = s; table("t", t);"#);
+    let ran = folder.run(&["test", "--update", "--script-limits", "10"]);
+    assert_holds(&(ran.out + ran.err.as_str()), &["the snapshot would be over the limit"]);
+    assert!(!folder.path("s.snap.yaml").exists());
 }
 
 #[test]
-fn a_full_disk_leaves_the_earlier_file_whole() {
-    let folder = Folder::new();
-    folder.write("s.csv", "earlier");
-    // A cap on the size of files makes writes fail as a full disk does.
-    capped(&folder, "trap '' XFSZ; ulimit -f 8;", "simulate slot-rey --series s.csv")
-        .fails(1, &["cannot write `s.csv`", "free some space"]);
-    assert_eq!((folder.read("s.csv").as_str(), files_in(&folder)), ("earlier", 1));
-    if std::path::Path::new("/dev/full").exists() {
-        capped(&folder, "", "list >/dev/full").fails(1, &["cannot write to standard output"]);
-    }
-}
-
-#[test]
-fn a_folder_that_cannot_be_written_is_a_plain_error() {
-    use std::os::unix::fs::PermissionsExt;
+fn a_table_cannot_lead_a_script_to_a_file_that_is_no_data() {
     let folder = Folder::new();
     folder
-        .write("file", "")
-        .run(&["run", "tour", "--out", "file/below"])
-        .fails(1, &["cannot write `file/below/indexable.csv`"]);
-    folder.write("locked/indexable.csv", "earlier");
-    let allow = |mode| {
-        std::fs::set_permissions(folder.path("locked"), PermissionsExt::from_mode(mode)).unwrap()
-    };
-    allow(0o555);
-    // Permissions do not bind the superuser.
-    if std::fs::write(folder.path("locked/probe"), "").is_err() {
-        folder
-            .run(&["run", "tour", "--out", "locked"])
-            .fails(1, &["cannot write", "where you may write"]);
-        assert_eq!(folder.read("locked/indexable.csv"), "earlier");
-    }
-    allow(0o755);
-}
-
-#[test]
-fn ctrl_c_leaves_no_half_written_file() {
-    let folder = Folder::new();
-    let args = [
-        "simulate",
-        "orbital-rey-1",
-        "--hole",
-        "--set",
-        "tool.stiffness=8",
-        "--set",
-        "workpiece.thickness=100",
-        "--series",
-        "s.csv",
-    ];
-    let mut child = folder.write("s.csv", "earlier").command(BINARY).args(args).spawn().unwrap();
-    while files_in(&folder) < 2 && child.try_wait().unwrap().is_none() {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    Ran::of(folder.command("sh").args(["-c", &format!("kill -INT {}", child.id())])).ok();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!((folder.read("s.csv").as_str(), files_in(&folder)), ("earlier", 1));
+        .write("private.key", "1\n2\n3\n")
+        .write("tests.csv", "feed,recording\n0.1,private.key\n");
+    folder
+        .script(r#"compare(model("twist-drill-c45"), "tests.csv");"#)
+        .fails(2, &["is not a data file"]);
 }

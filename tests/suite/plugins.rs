@@ -442,3 +442,29 @@ fn the_tutorial_works() {
     assert_holds(&printed, &["size_effect law", "Whole hole"]);
     assert_near(folder.columns("edge.csv")["feed_n_per_mm"][0], 3.0 * 0.5 * 2200.0 * 0.1, 1e-9);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_plugin_that_lacks_a_symbol_is_refused_when_it_loads() {
+    let folder = Folder::new();
+    let library = build_c(
+        &folder,
+        "lacking",
+        &format!("{C_LAW}\nvoid nowhere(void);\nvoid later(void) {{ nowhere(); }}"),
+    );
+    folder
+        .run(&["list", "--plugins", "native"])
+        .fails(2, &[&library, "nowhere", "with all that it calls"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_rhai_law_may_print_to_a_closed_pipe() {
+    let folder = Folder::new();
+    folder.write("plugins/loud.rhai", format!("print(1);\n{RHAI_LAW}")).write("m.yaml", MODEL);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status =
+        folder.command(BINARY).args(["simulate", "m.yaml"]).stderr(writer).output().unwrap().status;
+    assert_eq!(status.code(), Some(0));
+}

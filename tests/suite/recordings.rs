@@ -147,7 +147,7 @@ fn unclear_files_name_the_line_and_the_cause() {
         ("t;F\nNaN;1\n1;2\n2;3\n", &["r.csv:2", "neither a header"]),
         ("t;F\n0;1\n1;2\n0;3\n", &["r.csv:4", "backwards"]),
         ("only words\nhere\n", &["no rows of numbers"]),
-        ("PK\u{3}\u{4}\0\0", &["not text"]),
+        ("PK\u{3}\u{4}\0\0", &["cannot read the workbook"]),
     ] {
         measure(text, &[]).fails(2, parts);
     }

@@ -85,3 +85,22 @@ fn the_report_holds_everything_and_users_text_stays_text() {
     again.script(script).ok();
     assert_eq!(again.read("out/study/report.html"), report);
 }
+
+#[test]
+fn a_great_cloud_keeps_its_middle_a_long_line_its_band_and_bars_their_groups() {
+    let folder = Folder::new();
+    folder.script(r#"
+        let x = linspace(0, 1, 20000);
+        plot("cloud", #{ x: x, y: normal(20000, 1) }, #{ x: "x", y: "y", points: true });
+        plot("band", #{ x: x, y: x, "y.low": x - 1, "y.high": x + 1 }, #{ x: "x", y: "y" });
+        plot("bars", #{ x: ["a", "a"], kind: ["dry", "wet"], y: [1, 2] }, #{ x: "x", y: "y", by: "kind" });"#).ok();
+    let cloud = folder.read("out/study/cloud.svg");
+    let height = |circle: &str| circle.split('"').next().unwrap().parse::<f64>().unwrap();
+    let mut heights: Vec<f64> = cloud.split(" cy=\"").skip(1).map(height).collect();
+    heights.sort_by(f64::total_cmp);
+    let (low, high) = (heights[0], heights[heights.len() - 1]);
+    let middle = heights.iter().filter(|&y| (y - (low + high) / 2.0).abs() < 0.1 * (high - low));
+    assert!(4 * middle.count() > heights.len());
+    assert_holds(&folder.read("out/study/band.svg"), &["fill-opacity=\"0.2"]);
+    assert_holds(&folder.read("out/study/bars.svg"), &["a, dry", "a, wet"]);
+}

@@ -30,6 +30,12 @@ fn arithmetic_gives_what_an_engineer_expects() {
 }
 
 #[test]
+fn powers_and_comparisons_are_exact() {
+    assert_eq!(value("(2 ** column([3]))[0] - 8"), 0.0);
+    assert_eq!(value("if 1e-17 > 0 && 1e-17 != 0 && 0.1 + 0.2 == 0.3 { 1 } else { 0 }"), 1.0);
+}
+
+#[test]
 fn traps_are_errors_with_a_line_and_a_cure() {
     for (code, parts) in [
         ("let x = 3; -x**2", &["-(x ** 2)"][..]),
@@ -39,6 +45,8 @@ fn traps_are_errors_with_a_line_and_a_cure() {
         ("log(10)", &["`ln` or `log10`"]),
         ("sqrt(-1)", &["no finite value"]),
         ("1/0", &["no finite value"]),
+        ("let x = 1.5; x /= 0;", &["no finite value"]),
+        ("let x = 1e300; x *= x;", &["no finite value"]),
         ("ln(linspace(0, 1, 2))", &["row 0"]),
         ("simulate(drill) > 5", &["cannot compare map with"]),
         ("drill == drill", &["cannot compare model"]),

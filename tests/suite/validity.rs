@@ -108,3 +108,27 @@ fn a_dropped_in_law_can_state_where_it_holds() {
     );
     run("law={type: own}").fails(2, &["did you mean `rake`"]);
 }
+
+#[test]
+fn slips_in_a_model_are_named() {
+    let insert = |tilt: i32| {
+        format!(
+            "tool.inserts=[{{zone: peripheral, angle: 0, shape: square, size: 7, corner_radius: 0.8, outer_radius: 12, tilt: {tilt}}}, {{zone: central, angle: 178, shape: trigon, size: 6.5, corner_radius: 0.6, outer_radius: 7, tilt: -8}}]"
+        )
+    };
+    let run = |model: &str, change: &str| {
+        Folder::new().run(&["simulate", model, "--json", "--set", change])
+    };
+    assert_holds(&run("indexable-drill-24", &insert(-2)).ok().err, &["leans outwards"]);
+    assert!(!run("indexable-drill-24", &insert(2)).ok().err.contains("leans"));
+    assert_holds(&run("twist-drill-c45", "law.kc11=19000").ok().err, &["warning", "kc11"]);
+    assert_holds(
+        &run("indexable-drill-24", "law.zones.central.kvc=19000").ok().err,
+        &["warning", "kvc"],
+    );
+    let ball = "{material: C45, tool: {type: end_mill, diameter: 10, teeth: 2, corner_radius: 5}, process: {type: milling, cutting_speed: 100, feed: 0.1, axial_depth: 0.5, radial_depth: 0.5}}";
+    Folder::new()
+        .write("m.yaml", ball)
+        .run(&["simulate", "m.yaml"])
+        .fails(2, &["the cut misses the edge"]);
+}

@@ -71,8 +71,14 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     if (1..wanted).contains(&used) {
         return Err(too_few(used, wanted));
     }
-    identifiability::check(&problem, &solution.values, &jacobian)
-        .map_err(|error| signs::explain(error, &suspects))?;
+    // A column that was left out may be the very one that tells the parameters apart.
+    identifiability::check(&problem, &solution.values, &jacobian).map_err(|error| {
+        let error = signs::explain(error, &suspects);
+        tests
+            .warnings
+            .iter()
+            .fold(error, |error, warning| error.also(&format!("Note that {}", warning.brief())))
+    })?;
     if !solution.has_converged {
         let error = Error::failed("the fit does not converge")
             .cure("start from values nearer to the truth, or fit fewer parameters");

@@ -33,6 +33,16 @@ pub fn are_units(row: &[String]) -> bool {
         && row.iter().any(|cell| names::is_unit(bare(cell)) && cell != "-")
 }
 
+/// Whether it holds numbers, and otherwise only marks for missing ones.
+pub fn is_row_with_gaps(row: &[String]) -> bool {
+    let is_gap =
+        |cell: &String| ["nan", "inf", "-inf", "#n/a"].contains(&cell.to_lowercase().as_str());
+    let is_number = |cell: &String| number(cell).is_some();
+    row.iter().any(is_gap)
+        && row.iter().any(is_number)
+        && row.iter().all(|cell| is_gap(cell) || is_number(cell))
+}
+
 /// The row of names and the row of units, among rows that are wide enough and stand right above the numbers.
 pub fn names_and_units(block: &[Vec<String>]) -> Option<(&Vec<String>, &[String])> {
     if let Some([names, units]) =

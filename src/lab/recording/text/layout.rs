@@ -248,13 +248,12 @@ impl Layout {
             };
         };
         // A first row with a fault in it must not pass for the header.
-        if self.maker.is_none()
-            && units.is_empty()
-            && titles.len() >= width
+        let are_numbers = titles.len() >= width
             && titles.iter().any(|title| number(title).is_some())
             && !names::is_time(&titles[0])
-            && !titles[0].ends_with(':')
-        {
+            && !titles[0].ends_with(':');
+        let ends_in_gaps = block.last().is_some_and(|row| header::is_row_with_gaps(row));
+        if self.maker.is_none() && (ends_in_gaps || (units.is_empty() && are_numbers)) {
             return refuse(
                 "this line is neither a header nor a whole row of numbers",
                 "mend or remove it",
