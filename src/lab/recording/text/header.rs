@@ -33,14 +33,16 @@ pub fn are_units(row: &[String]) -> bool {
         && row.iter().any(|cell| names::is_unit(bare(cell)) && cell != "-")
 }
 
-/// Whether it holds numbers, and otherwise only marks for missing ones.
-pub fn is_row_with_gaps(row: &[String]) -> bool {
-    let is_gap =
-        |cell: &String| ["nan", "inf", "-inf", "#n/a"].contains(&cell.to_lowercase().as_str());
+/// Whether it holds numbers, and otherwise only spoilt ones or marks for missing ones.
+pub fn is_spoilt_row(row: &[String]) -> bool {
     let is_number = |cell: &String| number(cell).is_some();
-    row.iter().any(is_gap)
-        && row.iter().any(is_number)
-        && row.iter().all(|cell| is_gap(cell) || is_number(cell))
+    let is_spoilt = |cell: &String| {
+        ["nan", "inf", "-inf", "n/a", "na"].contains(&cell.to_lowercase().as_str())
+            || cell.starts_with('#')
+            || (cell.contains(char::is_numeric) && cell.contains(['.', ',', '．']))
+    };
+    let mut others = row.iter().filter(|cell| !is_number(cell)).peekable();
+    row.iter().any(is_number) && others.peek().is_some() && others.all(is_spoilt)
 }
 
 /// The row of names and the row of units, among rows that are wide enough and stand right above the numbers.

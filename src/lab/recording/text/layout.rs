@@ -252,8 +252,8 @@ impl Layout {
             && titles.iter().any(|title| number(title).is_some())
             && !names::is_time(&titles[0])
             && !titles[0].ends_with(':');
-        let ends_in_gaps = block.last().is_some_and(|row| header::is_row_with_gaps(row));
-        if self.maker.is_none() && (ends_in_gaps || (units.is_empty() && are_numbers)) {
+        let is_spoilt = block.last().is_some_and(|row| header::is_spoilt_row(row));
+        if self.maker.is_none() && (is_spoilt || (units.is_empty() && are_numbers)) {
             return refuse(
                 "this line is neither a header nor a whole row of numbers",
                 "mend or remove it",
