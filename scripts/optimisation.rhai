@@ -1,16 +1,17 @@
 title("The fastest hole within limits, and a balanced drill");
 
 let drill = model("twist-drill-c45");
+let limits = #{ thrust_n: "2 kN", power_w: "5 kW" };
 let fastest = optimize(drill, #{
     minimize: "process.cycle_time_s",
     over: #{ "process.feed": [0.08, 0.3], "process.cutting_speed": [60, 400] },
-    at_most: #{ thrust_n: "2 kN", power_w: "5 kW" },
+    at_most: limits,
 });
 tolerance("0.01 %");
 table("fastest", fastest.table);
 
 let map = sweep(drill, #{ "process.feed": linspace(0.08, 0.3, 23), "process.cutting_speed": linspace(60, 400, 18) });
-plot("power", map, #{ x: "process.feed", y: "process.cutting_speed", z: "power_w" });
+plot("power", map, #{ x: "process.feed", y: "process.cutting_speed", z: "power_w", at_most: limits });
 
 // Turning the central insert cancels part of the side force.
 let indexable = model("indexable-drill-24");

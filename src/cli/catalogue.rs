@@ -111,12 +111,8 @@ fn title_of(text: &str) -> &str {
 }
 
 pub fn describe(name: &str, registry: &Registry) -> Result<String> {
-    let settings = [
-        ("workpiece", setting::workpiece()),
-        ("resolution", setting::resolution()),
-        ("stiffness", setting::stiffness()),
-        ("validity", validity::description()),
-    ];
+    let settings: Vec<_> =
+        setting::all().into_iter().chain([("validity", validity::description())]).collect();
     if let Some(entry) = registry.named(name) {
         return Ok(parameters(
             &format!("{} ({}, {})", entry.description().name, entry.role().key(), entry.provider),

@@ -5,6 +5,7 @@ mod catalogue;
 mod console;
 mod drill;
 mod measure;
+mod plan;
 mod plugin;
 mod run;
 mod simulate;
@@ -46,6 +47,9 @@ struct Cli {
     /// The code page of files that are not Unicode, such as windows-1250 or gbk [default: a guess]
     #[arg(long, global = true, value_name = "NAME", help_heading = "Every command")]
     encoding: Option<String>,
+    /// The units of text and plots; what you give, and CSV and JSON, stay metric
+    #[arg(long, global = true, default_value = "metric", value_parser = ["metric", "inch"], ignore_case = true, help_heading = "Every command")]
+    units: String,
 }
 
 #[derive(Subcommand)]
@@ -56,6 +60,8 @@ enum Command {
     Run(run::Run),
     /// Predict the forces of one model
     Simulate(simulate::Simulate),
+    /// Find the fastest few stages of feed that keep a hole within limits
+    Plan(plan::Plan),
     /// Fit a model's parameters to tests
     Calibrate(calibrate::Calibrate),
     /// Read a dynamometer's file, and sum up its steady cut
@@ -72,7 +78,7 @@ enum Command {
     },
     /// Show a material, the parameters of a tool, law or process, or the text of something bundled
     Describe {
-        /// A name from `list`, or `workpiece`, `resolution`, `stiffness` or `validity`
+        /// A name from `list`, or `workpiece`, `machine`, `stages`, `runout`, `stiffness`, `resolution` or `validity`
         name: String,
     },
     /// Start a small project: a model, a script, a Rhai law and a snapshot
@@ -154,6 +160,9 @@ fn clean_up_when_stopped() {
 
 fn execute(cli: Cli, given: Registry) -> Result<()> {
     cli.encoding.as_deref().map_or(Ok(()), encoding::name_for_all)?;
+    if cli.units.eq_ignore_ascii_case("inch") {
+        crate::data::shown::use_inches();
+    }
     if let Some(threads) = cli.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| {
@@ -165,6 +174,7 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
         Command::Drill(drill) => drill.execute(&registry()?),
         Command::Run(run) => run.execute(&registry()?),
         Command::Simulate(simulate) => simulate.execute(&registry()?),
+        Command::Plan(plan) => plan.execute(&registry()?),
         Command::Calibrate(calibrate) => calibrate.execute(&registry()?),
         Command::Measure(measure) => measure.execute(),
         Command::Test(test) => test.execute(&registry()?),

@@ -6,6 +6,8 @@ pub mod number;
 pub mod outcome;
 pub mod series;
 pub mod sheet;
+pub mod shown;
 pub mod statistics;
 pub mod table;
 pub mod units;
+pub mod verdict;

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::frame;
 use super::statistics::extent;
+use super::verdict::{Delamination, MachineLoad};
 use crate::io::error::{Result, Warning, unknown};
 
 static ROTATING: [&str; 7] =
@@ -66,7 +67,7 @@ impl Outputs {
         Self::rotating([thrust, torque, power, lateral, lateral, lateral, cutting])
     }
 
-    fn to_json(self) -> Value {
+    pub fn to_json(self) -> Value {
         self.iter().collect()
     }
 }
@@ -90,6 +91,15 @@ impl Stats {
         }
         let mean = sum.zip(&sum, |total, _| total / count).zip(&min, f64::max).zip(&max, f64::min);
         Self { mean, min, max }
+    }
+
+    /// The worse of both: the mean of greater size, and the further extremes.
+    pub fn worse(&self, other: &Self) -> Self {
+        Self {
+            mean: self.mean.zip(&other.mean, |a, b| if b.abs() > a.abs() { b } else { a }),
+            min: self.min.zip(&other.min, f64::min),
+            max: self.max.zip(&other.max, f64::max),
+        }
     }
 
     pub fn add_formed_chip(&mut self, thickness: Option<f64>) {
@@ -130,6 +140,29 @@ pub(crate) struct Hole {
     pub max: Outputs,
     /// Empty for a rigid tool.
     pub profile: Vec<ProfilePoint>,
+    pub delamination: Option<Delamination>,
+}
+
+/// The steady cut in one of `workpiece.layers`.
+#[derive(Clone, Debug)]
+pub(crate) struct Layer {
+    pub name: String,
+    pub stats: Stats,
+    /// Its speeds and feeds.
+    pub process: Vec<(&'static str, f64)>,
+    pub material: Option<Work>,
+}
+
+impl Layer {
+    fn to_json(&self) -> Value {
+        let mut layer = self.stats.to_json();
+        layer["name"] = json!(self.name);
+        layer["process"] = self.process.iter().copied().collect();
+        self.material
+            .iter()
+            .for_each(|work| layer["material"] = work.to_json(self.stats.mean.names()));
+        layer
+    }
 }
 
 impl Hole {
@@ -145,6 +178,7 @@ impl Hole {
             hole["max_diameter_mm"] = json!(greatest);
             hole["profile"] = json!(self.profile);
         }
+        self.delamination.iter().for_each(|check| hole["delamination"] = json!(check));
         hole
     }
 }
@@ -206,6 +240,8 @@ pub struct Outcome {
     pub(crate) edge: Vec<(String, f64)>,
     pub(crate) hole: Option<Hole>,
     pub(crate) material: Option<Work>,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) machine: Option<MachineLoad>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -239,7 +275,13 @@ impl Outcome {
                 .to_json()
                 .pointer(&format!("/{}", rest.replace('.', "/")))?
                 .as_f64(),
-            Some(("material", _)) => {
+            Some(("layers", rest))
+                if !rest.contains(".process.") && !rest.contains(".material.") =>
+            {
+                let (layer, output) = rest.split_once('.')?;
+                self.layers.get(layer.parse::<usize>().ok()?)?.stats.get(output)
+            }
+            Some(("material" | "machine" | "layers", _)) => {
                 self.document().pointer(&format!("/{}", path.replace('.', "/")))?.as_f64()
             }
             _ => self.total.get(path),
@@ -273,6 +315,12 @@ impl Outcome {
         if let Some(material) = &self.material {
             document["material"] = material.to_json(self.total.mean.names());
         }
+        if !self.layers.is_empty() {
+            document["layers"] = self.layers.iter().map(Layer::to_json).collect();
+        }
+        if let Some(machine) = &self.machine {
+            document["machine"] = machine.to_json();
+        }
         if let Some(hole) = &self.hole {
             document["hole"] = hole.to_json();
         }
@@ -285,6 +333,10 @@ fn collect_paths(value: &Value, path: &str, paths: &mut Vec<String>) {
         Value::Object(fields) => fields
             .iter()
             .for_each(|(key, field)| collect_paths(field, &format!("{path}.{key}"), paths)),
+        Value::Array(layers) if path == ".layers" => layers
+            .iter()
+            .enumerate()
+            .for_each(|(index, layer)| collect_paths(layer, &format!("{path}.{index}"), paths)),
         Value::Number(_) => paths.push(path[1..].into()),
         _ => {}
     }

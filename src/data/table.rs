@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::number;
+use super::{number, shown};
 use crate::data::units;
 use crate::io::error::{Error, Result, unknown};
 
@@ -56,6 +56,14 @@ impl Column {
         match self {
             Self::Numbers(values) => rows.iter().map(|&row| values[row]).collect(),
             Self::Texts(values) => rows.iter().map(|&row| values[row].clone()).collect(),
+        }
+    }
+
+    /// Text stays as it is.
+    pub fn times(self, factor: f64) -> Self {
+        match self {
+            Self::Numbers(values) if factor != 1.0 => values.iter().map(|x| x * factor).collect(),
+            same => same,
         }
     }
 
@@ -131,6 +139,11 @@ impl Table {
             Column::Texts(_) => Err(Error::input(format!("the column `{name}` holds text"))
                 .cure("choose a column of numbers")),
         }
+    }
+
+    /// A column in the unit that is shown.
+    pub fn shown(&self, name: &str) -> Result<Column> {
+        Ok(self.get(name)?.times(shown::unit(self.unit(name)).1))
     }
 
     pub fn unit(&self, name: &str) -> &str {

@@ -34,9 +34,9 @@ const FAMILIES: &[&[(&str, f64)]] = &[
         ("hp·min/in³ hp/(in3/min) hp/in3/min", 60.0 * 6600.0 * PSI),
     ],
     &[
-        ("N/mm kn/m", 1.0),
+        ("N/mm kn/m kj/m2", 1.0),
         ("N/µm kn/mm mn/m", 1e3),
-        ("N/m", 1e-3),
+        ("N/m j/m2", 1e-3),
         ("N/cm", 0.1),
         ("kgf/mm kp/mm", KILOPOND),
         ("lbf/in lb/in", POUND / INCH),

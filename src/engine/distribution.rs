@@ -40,7 +40,12 @@ impl Distribution {
                 resultant.chips.restart(elements.start);
                 revolution.chips(job, job.instants[step], zone, &mut resultant.chips);
                 if !resultant.chips.is_empty() {
-                    resultant.evaluate(job, bound, zone)?;
+                    resultant.evaluate_at(
+                        job,
+                        bound,
+                        zone,
+                        job.steady_lay(job.instants[step].heading),
+                    )?;
                 }
                 for (i, ((element, h), weight)) in
                     resultant.chips.chips().iter().zip(resultant.chips.weights()).enumerate()

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use cutforce_api::{Cut, Engagement, Frame, Instant, Motion, Vector2};
+use cutforce_api::{Cut, Engagement, Frame, Instant, Motion, Setup, Values, Vector2};
 
+use super::fibres::Lay;
 use super::laws::Laws;
 use super::loads::{Loads, heading, turn};
 use super::mesh::Mesh;
@@ -12,11 +13,15 @@ use crate::data::outcome::Outputs;
 use crate::model::checked::Checked;
 
 /// Everything that one simulation works with.
+#[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub model: &'a Checked,
     pub mesh: &'a Mesh,
     pub laws: &'a Laws,
     pub workpiece: &'a Workpiece,
+    pub setup: Setup<'a>,
+    /// Of the process, as a stage or a layer may have changed them.
+    pub values: &'a Values,
     pub engagement: &'a dyn Engagement,
     pub motion: Motion,
     pub cut: &'a dyn Cut,
@@ -24,8 +29,16 @@ pub struct Job<'a> {
     pub instants: &'a [Instant<'static>],
     /// In N/mm, unless the tool is rigid.
     pub stiffness: Option<f64>,
-    /// Whether the tool goes through every layer, and does not just cut in the first.
+    /// Whether the volume of the chips is summed.
     pub is_whole_hole: bool,
+    pub origin: Origin,
+}
+
+/// What the clock and the orbit would have shown at step 0, had feed and speed always been the job's.
+#[derive(Clone, Copy, Default)]
+pub struct Origin {
+    pub seconds: f64,
+    pub orbits: f64,
 }
 
 impl Job<'_> {
@@ -60,9 +73,37 @@ impl Job<'_> {
         let rate = match frame {
             Frame::Tool => -1.0,
             Frame::Orbit => self.orbit_rate(),
-            _ => 0.0,
+            _ => return 0.0,
         };
-        rate * step * self.turns_per_step()
+        self.origin.orbits + rate * step * self.turns_per_step()
+    }
+
+    /// The time after `step` steps; 0 if the spindle's speed is not known.
+    pub fn seconds(&self, step: usize) -> f64 {
+        match self.motion.spindle_speed {
+            0.0 => 0.0,
+            rpm => self.origin.seconds + 60.0 * (step as f64 * self.turns_per_step()).abs() / rpm,
+        }
+    }
+
+    /// In a steady cut, the highest edge is at the layer's top.
+    pub fn steady_lay(&self, heading: Vector2<f64>) -> Lay {
+        Lay { depth: self.mesh.heights[1], heading }
+    }
+
+    /// Where the feed stops, if the hole has a `depth`.
+    pub fn stop(&self) -> Option<f64> {
+        self.model.course.values.get("depth")
+    }
+
+    /// How far the top face rises and falls within the hole.
+    pub fn tilt(&self) -> f64 {
+        self.workpiece.slope.abs() * (self.mesh.outline.radius + self.offset())
+    }
+
+    /// From the hole's axis to the tool's.
+    pub fn offset(&self) -> f64 {
+        self.motion.orbit.map_or(0.0, |orbit| orbit.offset)
     }
 
     /// What turns a vector of frame `from` into frame `to`, after `step` steps.

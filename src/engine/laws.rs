@@ -4,7 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use cutforce_api::{BoundLaw, Element, Elements, ForceLaw, Motion, Plugin, math};
 
+use super::fibres::Fibres;
 use super::mesh::Mesh;
+use super::workpiece::Workpiece;
 use crate::io::error::{Error, Result, unknown};
 use crate::model::checked::Checked;
 use crate::model::validity::{DIAMETER, RAKE, SPEED, Validity, holds};
@@ -25,6 +27,8 @@ pub struct Bound {
     pub needs_survey: bool,
     /// By element, whether its rake, speed or tool is outside those ranges. Empty if it has none.
     strays: Vec<bool>,
+    /// If it turns with a laminate's fibres.
+    pub fibres: Option<Fibres>,
 }
 
 impl Bound {
@@ -44,6 +48,7 @@ impl Laws {
     pub fn bind(
         &mut self,
         model: &Checked,
+        workpiece: &Workpiece,
         mesh: &Mesh,
         motion: &Motion,
         layers: usize,
@@ -52,7 +57,12 @@ impl Laws {
             check_zones(model, mesh)?;
             self.built.resize_with(model.laws.len(), || None);
         }
-        for layer in model.layer_laws.iter().take(layers).skip(self.bound.len()) {
+        for (number, layer) in
+            model.layer_laws.iter().enumerate().take(layers).skip(self.bound.len())
+        {
+            let has_plies = workpiece.laminates[number]
+                .as_ref()
+                .is_some_and(|laminate| !laminate.plies.is_empty());
             let mut zones = Vec::new();
             for (zone, name) in mesh.outline.zones.iter().enumerate() {
                 if mesh.zones[zone].is_empty() {
@@ -70,9 +80,14 @@ impl Laws {
                             .about(format!("the zone `{name}` has no law of its own")));
                     }
                 };
-                let (elements, validity) =
+                let (mut elements, validity) =
                     (columns(mesh, zone, motion), &model.laws[index].about.validity);
-                let law = self.build(model, index)?.bind(&elements);
+                elements.fibre_angle = vec![if has_plies { 0.0 } else { f64::NAN }; elements.len()];
+                let law = self.build(model, index)?;
+                let turning =
+                    has_plies.then(|| Fibres::of(law, number, &elements, mesh.elements_of(zone)));
+                let (fibres, copies) = turning.flatten().unzip();
+                let law = law.bind(copies.as_ref().unwrap_or(&elements));
                 let law = law.map_err(|problem| model.locate(&model.laws[index], problem))?;
                 let is_strained =
                     law.flags().iter().any(|flag| flag.by_share && !flag.elements.is_empty());
@@ -81,6 +96,7 @@ impl Laws {
                     section: index,
                     needs_survey: validity.is_stated() || is_strained,
                     strays: strays(validity, mesh, &elements),
+                    fibres,
                 }));
             }
             self.bound.push(zones);
@@ -123,6 +139,10 @@ impl Laws {
     /// Those of one layer.
     pub fn of_layer(&self, layer: usize) -> impl Iterator<Item = &Bound> + Clone {
         self.bound[layer].iter().flatten()
+    }
+
+    pub fn turn_with_fibres(&self, layer: usize) -> bool {
+        self.of_layer(layer).any(|bound| bound.fibres.is_some())
     }
 
     /// How many layers are bound.

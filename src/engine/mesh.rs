@@ -8,6 +8,7 @@ use cutforce_api::{
 };
 
 use super::projection::Projection;
+use crate::data::statistics::extent;
 use crate::io::limits;
 
 /// The share of a tooth's elements that a bend of 90° gets, beyond those for its length.
@@ -26,6 +27,8 @@ pub struct Mesh {
     pub projections: Vec<Projection>,
     pub reach: Reach,
     pub per_tooth: usize,
+    /// The least and the greatest height of the edge.
+    pub heights: [f64; 2],
 }
 
 /// A stretch of one span that is all within reach, or all out of it.
@@ -89,6 +92,8 @@ impl Mesh {
         }
         Ok(Self {
             projections: elements.iter().map(Projection::new).collect(),
+            heights: extent(elements.iter().flat_map(|element| element.ends.map(|end| end.height)))
+                .unwrap_or_default(),
             edge: Edge::new(elements, outline.repeats),
             outline,
             zones,

@@ -1,12 +1,17 @@
 //! The one engine: elements, chips, local forces and their sums. It names no plugin.
 
 mod distribution;
+mod fibres;
 mod hole;
 mod job;
 mod laws;
+mod layers;
 mod loads;
+mod machine;
 mod mesh;
+mod mounting;
 mod outcome;
+mod pace;
 mod projection;
 mod resultant;
 mod runner;
@@ -15,15 +20,18 @@ mod steady;
 mod stepping;
 mod survey;
 mod validity;
+mod verdict;
 mod workpiece;
 
+pub use self::hole::{Part, Sample};
 pub use self::runner::Runner;
+pub use self::verdict::Verdict;
 use crate::data::outcome::Outcome;
 use crate::io::error::Result;
 use crate::model::Model;
 
 impl Model {
-    /// Simulates a steady revolution in the first layer.
+    /// Simulates a steady revolution in each layer.
     pub fn simulate(&self) -> Result<Outcome> {
         Runner::new(self.check()?).outcome(None, false)
     }

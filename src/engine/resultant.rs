@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use cutforce_api::{ChipList, Forces, Problem, Vector2};
+use cutforce_api::{ChipList, Chips, Forces, Problem, Vector2};
 
+use super::fibres::Lay;
 use super::job::Job;
 use super::laws::Bound;
 use super::loads::{Loads, turn};
@@ -22,6 +23,7 @@ pub struct Target {
     pub sum: usize,
     /// What turns the tool's frame into that of the sum.
     pub heading: Vector2<f64>,
+    pub lay: Lay,
 }
 
 /// Buffers that serve one simulation after another.
@@ -32,6 +34,8 @@ pub struct Resultant {
     pub forces: [Vec<f64>; 3],
     /// For each instant in the batch, where its chips end.
     targets: Vec<(usize, Target)>,
+    /// For each chip, its element's copy at its angle to the fibres.
+    copies: Vec<u32>,
     /// While there is one, it takes note of all chips.
     pub survey: Option<Box<Survey>>,
     /// The radii over which a law's warning has held, by its section, zone and place among the flags.
@@ -72,8 +76,20 @@ impl Resultant {
         Ok(())
     }
 
-    /// Works out the forces on the present chips.
-    pub fn evaluate(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
+    /// Works out the forces on the present chips, which are those of one instant.
+    pub fn evaluate_at(
+        &mut self,
+        job: &Job<'_>,
+        bound: &Bound,
+        zone: usize,
+        lay: Lay,
+    ) -> Result<()> {
+        self.targets.clear();
+        self.targets.push((self.chips.len(), Target { sum: 0, heading: lay.heading, lay }));
+        self.evaluate(job, bound, zone)
+    }
+
+    fn evaluate(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
         if bound.law.flags().iter().any(|flag| !flag.by_share) {
             self.judge_flags(job, bound, zone)?;
         }
@@ -82,7 +98,22 @@ impl Resultant {
             column.resize(count.max(column.len()), 0.0);
             &mut column[..count]
         });
-        let forces = bound.law.forces(self.chips.chips(), Forces { cutting, feed, lateral });
+        let mut chips = self.chips.chips();
+        if let Some(fibres) = &bound.fibres
+            && let Some(laminate) = &job.workpiece.laminates[fibres.layer]
+        {
+            self.copies.clear();
+            for &(end, target) in &self.targets {
+                fibres.choose(
+                    laminate,
+                    target.lay,
+                    &chips.element[self.copies.len()..end],
+                    &mut self.copies,
+                );
+            }
+            chips = Chips { element: &self.copies, ..chips };
+        }
+        let forces = bound.law.forces(chips, Forces { cutting, feed, lateral });
         forces.map_err(|problem| {
             job.model.locate(&job.model.laws[bound.section], problem).into_failure()
         })
@@ -135,7 +166,7 @@ impl Resultant {
             found.unwrap_or("the forces are too great to add up".into())
         );
         let problem = Problem::new(message)
-            .cure("check the coefficients, and the law's formula for such a chip");
+            .cure("check the coefficients, and the law's formula for such a chip; `fibre_angle` needs a `laminate` with `plies`");
         job.model.locate(&job.model.laws[bound.section], problem).into_failure()
     }
 
@@ -146,8 +177,13 @@ impl Resultant {
         for (number, flag) in
             bound.law.flags().iter().enumerate().filter(|(_, flag)| !flag.by_share)
         {
-            let cutting = flag.elements.iter().filter(|&&element| cuts.get(element) == Some(&true));
-            let radii = cutting.flat_map(|&element| elements[element].ends.map(|end| end.radius));
+            let count = bound.fibres.as_ref().map_or(usize::MAX, |fibres| fibres.count);
+            let cutting = flag
+                .elements
+                .iter()
+                .map(|element| element % count)
+                .filter(|&element| cuts.get(element) == Some(&true));
+            let radii = cutting.flat_map(|element| elements[element].ends.map(|end| end.radius));
             let Some(radii) = extent(radii) else { continue };
             if flag.fatal {
                 return Err(flag_error(job, (bound.section, zone), &flag.problem, radii));

@@ -3,26 +3,26 @@
 use cutforce_api::{EdgeGeometry, Frame, Instant, Plugin, Problem, Setup};
 
 use super::distribution::{self, Distribution, thickest_chip};
-use super::hole;
-use super::job::Job;
+use super::hole::{Course, Part, Sample, envelope};
+use super::job::{Job, Origin};
 use super::laws::Laws;
 use super::mesh::Mesh;
-use super::outcome::{check_frame, steady_outcome};
+use super::mounting::mount;
+use super::outcome::Wanted;
+use super::pace::Process;
 use super::resultant::Resultant;
-use super::series::Recorder;
 use super::steady::Revolution;
 use super::survey::Survey;
-use super::validity;
+use super::verdict::Verdict;
 use super::workpiece::{self, Workpiece};
+use super::{layers, outcome, validity};
+use crate::data::outcome::{Outcome, Stats};
 use crate::data::series::{Sampling, SeriesSink};
+use crate::data::table::Table;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::limits;
-
 use crate::model::checked::Checked;
 use crate::model::section::Stage;
-
-use crate::data::outcome::{Outcome, Stats};
-use crate::data::table::Table;
 
 pub struct Runner {
     model: Checked,
@@ -61,7 +61,7 @@ impl Setting {
             resolution.count("steps").unwrap_or(if stiffness.is_some() { 120 } else { 360 });
         let steps = steps.next_multiple_of(tool.outline().repeats.max(1));
         Ok(Self {
-            workpiece: Workpiece::new(model),
+            workpiece: Workpiece::new(model)?,
             stiffness,
             elements: resolution.count("elements")?,
             steps,
@@ -102,23 +102,40 @@ impl Runner {
     /// Brings every stage up to date, and runs `work` on a steady revolution in the first layer.
     fn run<T>(
         &mut self,
-        is_whole_hole: bool,
         work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution) -> Result<T>,
     ) -> Result<T> {
+        self.run_in(1, |job, resultant, revolution, _| work(job, resultant, revolution))
+    }
+
+    /// The same with the laws of so many `layers`, and with a list for further warnings.
+    fn run_in<T>(
+        &mut self,
+        layers: usize,
+        work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution, &mut Vec<Warning>) -> Result<T>,
+    ) -> Result<T> {
         let model = &self.model;
-        let plugins = [&model.tool, &model.process]
-            .map(|section| section.about.plugin.as_ref().map(|entry| &entry.plugin));
-        let [Some(Plugin::Tool(_, new_tool)), Some(Plugin::Process(_, new_process))] = plugins
+        let Some(Plugin::Tool(_, new_tool)) =
+            model.tool.about.plugin.as_ref().map(|entry| &entry.plugin)
         else {
-            return Err(Error::input("the model lacks a tool or a process"));
+            return Err(Error::input("the model lacks a tool"));
         };
         let of_tool = |problem| model.locate(&model.tool, problem);
         let of_process = |problem| model.locate(&model.process, problem);
 
-        let tool = &**cached(&mut self.tool, || new_tool(&model.tool.values).map_err(of_tool))?;
+        let tool = &**cached(&mut self.tool, || {
+            new_tool(&model.tool.values)
+                .and_then(|tool| mount(tool, &model.mounting.values))
+                .map_err(of_tool)
+        })?;
         let setting = cached(&mut self.setting, || Setting::new(model, tool))?;
-        let setup = Setup::new(tool, setting.workpiece.pilot_radius, setting.stiffness.is_some());
-        let engagement = new_process(&model.process.values, &setup).map_err(of_process)?;
+        let workpiece = &setting.workpiece;
+        let mut setup = Setup::new(tool, workpiece.pilot_radius, setting.stiffness.is_some());
+        if let Some(depth) = model.course.values.get("depth") {
+            setup.depth = depth + workpiece.slope.abs() * tool.outline().radius;
+        }
+        let process = Process { model, setup };
+        let values = process.in_layer(workpiece, 0)?;
+        let engagement = process.engage(&values)?;
         let motion = engagement.motion();
         // A flexible tool may recut with all of its flank, which needs elements of its own.
         let elements =
@@ -146,36 +163,37 @@ impl Runner {
                 (0..setting.steps).map(|step| Instant::new(step, setting.steps)).collect();
         }
         let cut = engagement.bind(&mesh.edge, setting.steps).map_err(of_process)?;
-        self.laws.bind(model, mesh, &motion, if is_whole_hole { usize::MAX } else { 1 })?;
+        self.laws.bind(model, workpiece, mesh, &motion, layers)?;
 
         let job = Job {
             model,
             mesh,
             laws: &self.laws,
-            workpiece: &setting.workpiece,
+            workpiece,
+            setup,
+            values: &values,
             engagement: &*engagement,
             motion,
             cut: &*cut,
             instants: &self.instants,
             stiffness: setting.stiffness,
-            is_whole_hole,
+            is_whole_hole: false,
+            origin: Origin::default(),
         };
         self.warnings
             .extend(tool.warnings().into_iter().map(|problem| of_tool(problem).into_warning()));
         let result = Revolution::new(&job, &mut self.resultant, 0).and_then(|revolution| {
-            self.warnings.extend(
-                engagement.warnings().into_iter().map(|problem| of_process(problem).into_warning()),
-            );
             validity::warn(&job, &mut self.resultant, &revolution, &mut self.warnings)?;
-            work(&job, &mut self.resultant, &revolution)
+            work(&job, &mut self.resultant, &revolution, &mut self.warnings)
         });
         self.resultant.hand_over_warnings(&job, &mut self.warnings);
         result
     }
 
-    /// The mean and extremes of the whole tool, in the process's own frame.
+    /// The mean and extremes of the whole tool in the first layer, in the process's own frame.
     pub fn totals(&mut self) -> Result<Stats> {
-        self.run(false, |job, resultant, revolution| {
+        self.run_in(1, |job, resultant, revolution, warnings| {
+            warnings.extend(layers::never_steady(job, 1));
             let mut stats = revolution.total_stats(job, job.motion.frame);
             if !job.mesh.outline.rotates {
                 stats.add_formed_chip(
@@ -185,6 +203,51 @@ impl Runner {
             }
             Ok(stats)
         })
+    }
+
+    /// Whether the first layer's steady cut tells only a part: in a stack, or with stages.
+    pub fn is_varied(&self) -> bool {
+        self.model.layers.len() > 1 || !self.model.stages().is_empty()
+    }
+
+    /// Whether the model says where its hole ends.
+    pub fn has_hole(&self) -> bool {
+        let Checked { process, workpiece, layers, course, .. } = &self.model;
+        process.description().is_some_and(|about| about.makes_holes)
+            && (!layers.is_empty()
+                || workpiece.values.get("thickness").or(course.values.get("depth")).is_some())
+    }
+
+    /// The worst of the whole hole, or else of all layers.
+    pub fn verdict(&mut self) -> Result<Verdict> {
+        self.run_in(usize::MAX, outcome::verdict)
+    }
+
+    /// The hole's stretches of one feed and speed, and its time in seconds.
+    pub fn parts(&mut self) -> Result<(Vec<Part>, f64)> {
+        self.run_in(usize::MAX, |job, _, _, _| {
+            Course::checked(job)?.with_route(job, |route| Ok((route.parts.clone(), route.seconds)))
+        })
+    }
+
+    /// Revolutions along the hole: where its loads change, or more roughly at `depths`.
+    pub fn samples(&mut self, depths: Option<&[f64]>) -> Result<Vec<Sample>> {
+        self.run_in(usize::MAX, |job, resultant, _, _| {
+            let course = Course::checked(job)?;
+            course.with_route(job, |route| {
+                envelope::samples(route, &course.contact, depths, resultant)
+            })
+        })
+    }
+
+    /// The depth of each layer's lower face.
+    pub fn faces(&self) -> Result<Vec<f64>> {
+        Ok(Workpiece::new(&self.model)?.bottoms)
+    }
+
+    /// The outlines of the tool's inserts, as radius and height.
+    pub fn bodies(&mut self) -> Result<Vec<Vec<[f64; 2]>>> {
+        self.run(|job, _, _| Ok(job.setup.tool.bodies()))
     }
 
     /// All outputs, with the warnings so far.
@@ -199,29 +262,8 @@ impl Runner {
         hole: bool,
         series: Option<(&mut dyn SeriesSink, Sampling)>,
     ) -> Result<Outcome> {
-        let mut outcome = self.run(hole, |job, resultant, revolution| {
-            let frame = check_frame(job, frame)?;
-            let mut outcome = steady_outcome(job, resultant, revolution, frame)?;
-            let mut recorder =
-                series.map(|(sink, sampling)| Recorder::new(sink, sampling, frame, hole));
-            if hole {
-                outcome.hole = Some(hole::make(job, resultant, frame, recorder.as_mut())?);
-            } else if let Some(recorder) = &mut recorder {
-                let steps = if job.mesh.outline.rotates { job.steps() } else { 1 };
-                recorder.expect(job, steps)?;
-                (0..steps).try_for_each(|step| {
-                    recorder.step(
-                        job,
-                        step,
-                        None,
-                        revolution.frame,
-                        revolution.zones(step),
-                        revolution.deflection(step),
-                    )
-                })?;
-            }
-            recorder.as_mut().map_or(Ok(()), Recorder::finish)?;
-            Ok(outcome)
+        let mut outcome = self.run_in(usize::MAX, |job, resultant, revolution, warnings| {
+            outcome::whole(job, resultant, revolution, Wanted { frame, hole, series }, warnings)
         })?;
         outcome.warnings = std::mem::take(&mut self.warnings);
         Ok(outcome)
@@ -229,19 +271,19 @@ impl Runner {
 
     /// The distribution along the edge.
     pub fn edge(&mut self) -> Result<Table> {
-        self.run(false, |job, resultant, revolution| {
+        self.run(|job, resultant, revolution| {
             Ok(Distribution::new(job, resultant, revolution)?.table(job))
         })
     }
 
     /// The chip of one tooth at one angle, in radians.
     pub fn chip_section(&mut self, tooth: usize, angle: f64) -> Result<Table> {
-        self.run(false, |job, _, revolution| distribution::section(job, revolution, tooth, angle))
+        self.run(|job, _, revolution| distribution::section(job, revolution, tooth, angle))
     }
 
     /// What the edge meets in a steady cut.
     pub fn conditions(&mut self) -> Result<Conditions> {
-        self.run(false, |job, resultant, revolution| {
+        self.run(|job, resultant, revolution| {
             let mut survey = Box::<Survey>::default();
             survey.extents = Some(vec![[None; 4]; job.model.laws.len()]);
             let survey = Revolution::surveyed(job, resultant, 0, Some(survey))?.survey;

@@ -73,17 +73,10 @@ impl<'a> Recorder<'a> {
         zones: impl Iterator<Item = Loads> + Clone,
         deflection: Vector2<f64>,
     ) -> Result<()> {
-        let (turns, change) = (
-            (step as f64 * job.turns_per_step()).abs(),
-            job.change_of_frame(given, self.frame, step as f64),
-        );
+        let change = job.change_of_frame(given, self.frame, step as f64);
         let total = job.total(zones.clone());
         self.row.clear();
-        self.row.push(if job.motion.spindle_speed > 0.0 {
-            60.0 * turns / job.motion.spindle_speed
-        } else {
-            0.0
-        });
+        self.row.push(job.seconds(step));
         self.row.extend(depth);
         self.row.extend(
             (self.sampling == Sampling::Step)

@@ -3,18 +3,23 @@
 use cutforce_api::{ChipList, Frame, Instant, Vector2};
 
 use super::job::Job;
-use super::loads::Loads;
+use super::loads::{Loads, heading, turn};
 use super::resultant::{Resultant, Target};
 use super::stepping::{self, Path};
 use super::survey::Survey;
 use crate::data::outcome::{Outputs, Stats};
 use crate::io::error::Result;
 
+/// Fibres repeat after half an orbit, which is looked at in so many places.
+const PLACES: usize = 8;
+
 pub struct Revolution {
-    /// Zone after zone, each over one period.
+    /// Zone after zone, each over one period at each place along the orbit.
     loads: Vec<Loads>,
     /// The number of steps after which the loads repeat.
     period: usize,
+    /// More than one only where an orbit turns against fibres.
+    places: usize,
     zone_count: usize,
     pub frame: Frame,
     /// Where a flexible tool's tip runs.
@@ -40,19 +45,29 @@ impl Revolution {
             .map(|stiffness| stepping::settle(job, resultant, layer, stiffness))
             .transpose()?;
         let (repeats, zones) = (job.mesh.edge.repeats(), job.mesh.zones.len());
-        let is_uniform = job.motion.uniform && path.is_none();
+        let has_fibres = job.laws.turn_with_fibres(layer);
+        let is_uniform = job.motion.uniform && path.is_none() && !has_fibres;
+        let places = if has_fibres && job.motion.orbit.is_some() { PLACES } else { 1 };
         let (steps, period, frame) = if is_uniform {
             (1, 1, Frame::Tool)
         } else {
             (job.steps(), job.steps() / repeats, job.cut_frame())
         };
-        let mut loads = vec![Loads::default(); zones * period];
+        let mut loads = vec![Loads::default(); zones * places * period];
         resultant.survey = survey;
-        let summed = loads.chunks_mut(period).enumerate().try_for_each(|(zone, sums)| {
+        let summed = loads.chunks_mut(period).enumerate().try_for_each(|(index, sums)| {
+            let (zone, place) = (index / places, index % places);
+            let orbit =
+                if place == 0 { Vector2::x() } else { heading(0.5 * place as f64 / places as f64) };
             // The listed teeth, over a whole revolution, stand in for all their copies.
             let fill = |step: usize, chips: &mut ChipList| {
                 bent_chips(job, path.as_ref(), job.instants[step], zone, chips);
-                Target { sum: within(period, step), heading: job.instants[step].heading }
+                let heading = job.instants[step].heading;
+                Target {
+                    sum: within(period, step),
+                    heading,
+                    lay: job.steady_lay(turn(heading, orbit)),
+                }
             };
             resultant.add(job, (layer, zone), 0..steps, fill, sums)?;
             if is_uniform {
@@ -61,7 +76,7 @@ impl Revolution {
             Ok(())
         });
         let survey = resultant.survey.take();
-        summed.map(|()| Self { loads, period, zone_count: zones, frame, path, survey })
+        summed.map(|()| Self { loads, period, places, zone_count: zones, frame, path, survey })
     }
 
     /// Over how many steps the listed teeth meet different chips.
@@ -76,32 +91,41 @@ impl Revolution {
 
     /// The loads on each zone of the edge.
     pub fn zones(&self, step: usize) -> impl Iterator<Item = Loads> + Clone {
-        let step = within(self.period, step);
-        (0..self.zone_count).map(move |zone| self.loads[zone * self.period + step])
+        self.zones_at(0, step)
     }
 
-    fn stats(&self, job: &Job<'_>, frame: Frame, loads: impl Fn(usize) -> Loads) -> Stats {
-        let outputs = |step: usize| -> Outputs {
-            job.outputs(&loads(step), job.change_of_frame(self.frame, frame, step as f64))
+    fn zones_at(&self, place: usize, step: usize) -> impl Iterator<Item = Loads> + Clone {
+        let step = place * self.period + within(self.period, step);
+        (0..self.zone_count).map(move |zone| self.loads[zone * self.places * self.period + step])
+    }
+
+    /// `loads` gives those at a place and a step.
+    fn stats(&self, job: &Job<'_>, frame: Frame, loads: impl Fn(usize, usize) -> Loads) -> Stats {
+        let outputs = |place: usize, step: usize| -> Outputs {
+            job.outputs(&loads(place, step), job.change_of_frame(self.frame, frame, step as f64))
         };
-        if self.period == 1 && frame == self.frame {
-            let only = job.outputs(&loads(0), Vector2::x());
+        if self.period * self.places == 1 && frame == self.frame {
+            let only = job.outputs(&loads(0, 0), Vector2::x());
             return Stats { mean: only, min: only, max: only };
         }
+        let steps = if frame == self.frame { self.period } else { job.steps() };
+        let later = (1..self.places).flat_map(|place| (0..steps).map(move |step| (place, step)));
         Stats::over(
-            outputs(0),
-            (1..if frame == self.frame { self.period } else { job.steps() }).map(outputs),
+            outputs(0, 0),
+            (1..steps).map(|step| (0, step)).chain(later).map(|(place, step)| outputs(place, step)),
         )
     }
 
     pub fn total_stats(&self, job: &Job<'_>, frame: Frame) -> Stats {
-        self.stats(job, frame, |step| job.total(self.zones(step)))
+        self.stats(job, frame, |place, step| job.total(self.zones_at(place, step)))
     }
 
     /// `zone` counts among [`Mesh::zone_names`](super::mesh::Mesh::zone_names).
     pub fn zone_stats(&self, job: &Job<'_>, frame: Frame, zone: usize) -> Stats {
-        let margin = |step| job.margin(&self.zones(step).sum()).unwrap_or_default();
-        self.stats(job, frame, |step| self.zones(step).nth(zone).unwrap_or_else(|| margin(step)))
+        self.stats(job, frame, |place, step| {
+            let zones = self.zones_at(place, step);
+            zones.clone().nth(zone).unwrap_or_else(|| job.margin(&zones.sum()).unwrap_or_default())
+        })
     }
 
     pub fn deflection(&self, step: usize) -> Vector2<f64> {

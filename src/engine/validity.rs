@@ -15,13 +15,14 @@ use crate::model::validity::{CHIP, QUANTITIES, SPEED};
 /// Every drill's center lies outside some range, so a smaller share of the load draws no warning.
 const MUCH: f64 = 0.25;
 
-/// Of the steady cut in the first layer, and of the laws of any further ones that are bound.
+/// Of the steady cut in the first layer.
 pub fn warn(
     job: &Job<'_>,
     resultant: &mut Resultant,
     revolution: &Revolution,
     warnings: &mut Vec<Warning>,
 ) -> Result<()> {
+    warnings.extend(of_process(job));
     if revolution.path.is_some() {
         of_bending(job, revolution, warnings);
     }
@@ -30,14 +31,30 @@ pub fn warn(
     if let Some(survey) = &revolution.survey {
         of_survey(job, 0, survey, &said, warnings);
     }
-    for layer in (1..job.laws.layers()).filter(|&layer| {
-        job.is_whole_hole && job.laws.of_layer(layer).any(|bound| bound.needs_survey)
-    }) {
-        if let Some(survey) = Revolution::new(job, resultant, layer)?.survey {
-            of_survey(job, layer, &survey, &said, warnings);
+    Ok(())
+}
+
+/// Of a later layer or stage, unless the like has been said.
+pub fn warn_further(
+    job: &Job<'_>,
+    layer: usize,
+    revolution: &Revolution,
+    warnings: &mut Vec<Warning>,
+) {
+    let mut own = of_process(job).collect();
+    revolution.survey.iter().for_each(|survey| of_survey(job, layer, survey, &[], &mut own));
+    for warning in own {
+        if !warnings.iter().any(|said| said.topic() == warning.topic()) {
+            warnings.push(warning);
         }
     }
-    Ok(())
+}
+
+fn of_process(job: &Job<'_>) -> impl Iterator<Item = Warning> {
+    job.engagement
+        .warnings()
+        .into_iter()
+        .map(|problem| job.model.locate(&job.model.process, problem).into_warning())
 }
 
 fn of_bending(job: &Job<'_>, revolution: &Revolution, warnings: &mut Vec<Warning>) {
@@ -85,7 +102,14 @@ fn of_calibration(
             Calibrated::CHIP => (Some(thickest_chip(job, resultant, revolution)?), 0.02 * size),
             Calibrated::RAKE => (Some(job.mesh.mean_rake()), 1.5),
             path => (
-                job.model.number(path).or_else(|| figure(path.strip_prefix("process.")?)),
+                match path.strip_prefix("process.") {
+                    Some(key) => job
+                        .values
+                        .get(key)
+                        .or_else(|| figure(key))
+                        .or_else(|| job.model.number(path)),
+                    None => job.model.number(path),
+                },
                 1e-4 * size,
             ),
         };

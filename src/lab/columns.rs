@@ -30,7 +30,10 @@ pub fn parameter(model: &Checked, name: &str) -> Result<String> {
         return Ok(key);
     }
     let mut paths = model.paths();
-    paths.retain(|path| path.to_lowercase().ends_with(&format!(".{key}")));
+    // `thrust` and `power` are what was measured, not what the machine has.
+    paths.retain(|path| {
+        path.to_lowercase().ends_with(&format!(".{key}")) && !path.starts_with("machine.")
+    });
     let shallowest = paths.iter().map(|path| path.matches('.').count()).min();
     paths.retain(|path| Some(path.matches('.').count()) == shallowest);
     match &paths[..] {

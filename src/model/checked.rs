@@ -14,10 +14,10 @@ use super::section::{Section, Stage};
 use super::slots::Slots;
 use super::{setting, supply, typed};
 use crate::io::error::{Error, Place, Result, Warning, unknown};
-use crate::io::limits;
+use crate::io::{limits, text};
 use crate::registry::{Registry, Role};
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "format",
     "name",
     "source",
@@ -27,6 +27,7 @@ const KEYS: [&str; 11] = [
     "law",
     "process",
     "workpiece",
+    "machine",
     "resolution",
     "calibration",
 ];
@@ -38,11 +39,18 @@ pub struct Checked {
     pub sources: Vec<String>,
     pub tool: Section,
     pub stiffness: Section,
+    /// The runout and pitch of a tool that has no such keys itself.
+    pub mounting: Section,
     pub process: Section,
+    /// A hole's `depth` and `stages`.
+    pub course: Section,
+    pub machine: Section,
     pub workpiece: Section,
     pub resolution: Section,
-    /// The thickness of each of `workpiece.layers`.
+    /// Each of `workpiece.layers`, without its law.
     pub layers: Vec<Section>,
+    /// Their `name`s, where they have one.
+    pub layer_names: Arc<[Option<String>]>,
     pub laws: Vec<Section>,
     /// The model's and its layers'.
     pub materials: Vec<Chosen>,
@@ -64,11 +72,17 @@ impl Checked {
         }
         let nothing = Node::map([]);
         let part = |key: &str| root.get(key).unwrap_or(&nothing);
-        let bending = setting::stiffness();
-        let tool = typed::read(root, Role::Tool, Stage::Tool, &bending.params, registry);
-        let process = typed::read(root, Role::Process, Stage::Process, &[], registry);
-        let tool_keys: Vec<&str> =
-            part("tool").entries().iter().map(|entry| entry.key.as_str()).collect();
+        let tool = typed::read(root, Role::Tool, Stage::Tool, registry);
+        let process = typed::read(root, Role::Process, Stage::Process, registry);
+        let pace = process
+            .as_ref()
+            .ok()
+            .and_then(Section::description)
+            .map(setting::pace)
+            .unwrap_or_default();
+        let keys_of = |key: &str| {
+            part(key).entries().iter().map(|entry| entry.key.as_str()).collect::<Vec<_>>()
+        };
 
         let (mut laws, mut files, mut layers, mut layer_laws) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -88,9 +102,11 @@ impl Checked {
         let top = stack(&Stack::default(), "", root)?.unwrap_or_default();
         let top_laws = top.check("law", registry, &mut laws, &mut files)?;
         for (index, layer) in layer_nodes(part("workpiece"))?.iter().enumerate() {
-            let (path, params) = (format!("workpiece.layers.{index}"), setting::layer());
+            let (path, params) = (format!("workpiece.layers.{index}"), setting::layer(&pace));
             let schema = Schema { others: &["law", "material", "name"], ..Schema::of(&params) };
-            layers.push(Section::read(&path, Stage::Setting, &[layer], schema, None)?);
+            // A layer's feed is a stranger to a process that is itself at fault.
+            let read = Section::read(&path, Stage::Setting, &[layer], schema, None);
+            layers.push(read.map_err(|error| process.clone().err().unwrap_or(error))?);
             layer_laws.push(match stack(&top, &format!("{path}."), layer)? {
                 Some(own) => own.check(&format!("{path}.law"), registry, &mut laws, &mut files)?,
                 None => top_laws.clone(),
@@ -129,24 +145,34 @@ impl Checked {
             .iter()
             .map(|file| Calibrated::read(file, true))
             .collect::<Result<Vec<_>>>()?;
-        let plain = |about: &Description, others: &[&str]| {
+        let plain = |about: &Description, stage: Stage, others: &[&str]| {
             let schema = Schema {
                 params: &about.params,
                 alternatives: &about.alternatives,
                 others,
                 partial: true,
             };
-            Section::read(&about.name, Stage::Setting, &[part(&about.name)], schema, None)
+            Section::read(&about.name, stage, &[part(&about.name)], schema, None)
         };
+        let (tool, process) = (tool?, process?);
+        let mounting = tool.description().map_or_else(setting::mounting, typed::mounting);
+        let mut course = setting::course(&pace);
+        course.params.retain(|_| !pace.is_empty());
+        let machine = setting::machine(|key| part("machine").get(key).is_some_and(is_curve));
+        let name_of = |layer: &Node| layer.get("name").and_then(Node::as_text).map(String::from);
         let mut checked = Self {
             name: text(root, "name")?.unwrap_or_default(),
             sources,
-            tool: tool?,
+            tool,
             materials,
-            stiffness: plain(&bending, &tool_keys)?,
-            process: process?,
-            workpiece: plain(&setting::workpiece(), &["layers"])?,
-            resolution: plain(&setting::resolution(), &[])?,
+            stiffness: plain(&setting::stiffness(), Stage::Setting, &keys_of("tool"))?,
+            mounting: plain(&mounting, Stage::Tool, &keys_of("tool"))?,
+            process,
+            course: plain(&course, Stage::Process, &keys_of("process"))?,
+            machine: plain(&machine, Stage::Process, &[])?,
+            workpiece: plain(&setting::workpiece(), Stage::Setting, &["layers"])?,
+            resolution: plain(&setting::resolution(), Stage::Setting, &[])?,
+            layer_names: layer_nodes(part("workpiece"))?.iter().map(name_of).collect(),
             layers,
             laws,
             layer_laws: layer_laws.into(),
@@ -158,9 +184,36 @@ impl Checked {
         Ok(checked)
     }
 
+    /// Whether it states anything of its machine.
+    pub fn has_machine(&self) -> bool {
+        self.machine.values.0.iter().any(|(key, _)| key != "efficiency")
+    }
+
+    pub fn stages(&self) -> &[Values] {
+        self.course.values.rows("stages").unwrap_or_default()
+    }
+
+    /// A layer's own name, or else its material's or its number.
+    pub fn layer_name(&self, layer: usize) -> String {
+        let path = format!("workpiece.layers.{layer}.material");
+        let material = || {
+            self.materials
+                .iter()
+                .find(|chosen| chosen.section.about.path == path)
+                .map(|chosen| chosen.material.name().into())
+        };
+        self.layer_names
+            .get(layer)
+            .cloned()
+            .flatten()
+            .or_else(material)
+            .unwrap_or_else(|| format!("layer {layer}"))
+    }
+
     pub fn sections(&self) -> impl Iterator<Item = &Section> {
         [&self.tool, &self.stiffness, &self.process, &self.workpiece, &self.resolution]
             .into_iter()
+            .chain([&self.mounting, &self.course, &self.machine])
             .chain(&self.layers)
             .chain(&self.laws)
             .chain(self.materials.iter().map(|chosen| &chosen.section))
@@ -169,14 +222,18 @@ impl Checked {
     /// In the order of [`Self::sections`].
     #[inline]
     fn sections_mut(&mut self) -> impl Iterator<Item = &mut Section> {
-        let Self {
-            tool, stiffness, process, workpiece, resolution, layers, laws, materials, ..
-        } = self;
-        [tool, stiffness, process, workpiece, resolution]
-            .into_iter()
-            .chain(layers)
-            .chain(laws)
-            .chain(materials.iter_mut().map(|chosen| &mut chosen.section))
+        [
+            &mut self.tool,
+            &mut self.stiffness,
+            &mut self.process,
+            &mut self.workpiece,
+            &mut self.resolution,
+        ]
+        .into_iter()
+        .chain([&mut self.mounting, &mut self.course, &mut self.machine])
+        .chain(&mut self.layers)
+        .chain(&mut self.laws)
+        .chain(self.materials.iter_mut().map(|chosen| &mut chosen.section))
     }
 
     /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
@@ -305,6 +362,15 @@ impl Checked {
     }
 }
 
+/// Whether a value is rows or the name of their file, and no single number.
+fn is_curve(node: &Node) -> bool {
+    match &node.content {
+        Content::List(_) | Content::Map(_) => true,
+        Content::Text(text) => text::has_extension(text.as_ref(), &["csv", "tsv", "txt", "xlsx"]),
+        _ => false,
+    }
+}
+
 fn layer_nodes(workpiece: &Node) -> Result<&[Node]> {
     let Some(listed) = workpiece.get("layers") else { return Ok(&[]) };
     let Content::List(layers) = &listed.content else {
@@ -316,6 +382,11 @@ fn layer_nodes(workpiece: &Node) -> Result<&[Node]> {
         return Err(Error::input(format!("the workpiece has {} layers", layers.len()))
             .at(listed.place())
             .cure(format!("give from 1 to {}", limits::PARTS)));
+    }
+    if let Some(laminate) = workpiece.get("laminate") {
+        return Err(Error::input("the workpiece has both a `laminate` and `layers`")
+            .at(laminate.place())
+            .cure("move the `laminate` into its layer"));
     }
     match workpiece.get("thickness") {
         Some(thickness) if thickness.origin.generation >= listed.origin.generation => {

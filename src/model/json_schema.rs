@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::load::FORMAT;
 use super::material::library::{Shelf, library};
 use super::material::{self, Material};
+use super::typed::beside;
 use super::{setting, validity};
 use crate::io::bundled;
 use crate::registry::{Registry, Role};
@@ -23,7 +24,17 @@ pub fn schema(registry: &Registry) -> Value {
         .map(Material::name)
         .collect();
     let material = json!({"type": ["string", "number", "object", "null"], "description": "A name or a path; or a map with `name` and `hardness`", "examples": names, "properties": properties(&[material::hardness()])});
-    let layer = object(&setting::layer(), json!({"law": law, "material": material, "name": text}));
+    let paces = registry.all(Role::Process).flat_map(|entry| setting::pace(entry.description()));
+    let [plain, curves] =
+        [false, true].map(|is_curve| properties(&setting::machine(|_| is_curve).params));
+    let machine: Map<String, Value> = plain
+        .into_iter()
+        .map(|(key, plain)| (key.clone(), json!({"anyOf": [plain, curves[&key]]})))
+        .collect();
+    let layer = object(
+        &setting::layer(&paces.collect::<Vec<_>>()),
+        json!({"law": law, "material": material, "name": text}),
+    );
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "Cutforce model",
@@ -39,6 +50,7 @@ pub fn schema(registry: &Registry) -> Value {
             "law": law,
             "process": typed(registry, Role::Process, json!({})),
             "workpiece": object(&setting::workpiece().params, json!({"layers": {"type": ["array", "null"], "items": layer}})),
+            "machine": object(&[], machine.into()),
             "resolution": object(&setting::resolution().params, json!({})),
             "calibration": {"type": ["object", "null"], "description": "The record of a fit"},
         },
@@ -51,7 +63,7 @@ fn typed(registry: &Registry, role: Role, mut shared: Value) -> Value {
     shared["type"] = json!({"enum": registry.all(role).map(|entry| &entry.description().name).collect::<Vec<_>>()});
     let cases = registry.all(role).map(|entry| {
         let about = entry.description();
-        json!({"if": {"properties": {"type": {"const": about.name}}, "required": ["type"]}, "then": object(&about.params, shared.clone())})
+        json!({"if": {"properties": {"type": {"const": about.name}}, "required": ["type"]}, "then": object(&[&about.params[..], &beside(role, about)].concat(), shared.clone())})
     });
     json!({"type": ["object", "null"], "properties": shared, "allOf": cases.collect::<Vec<_>>()})
 }

@@ -56,6 +56,9 @@ fn judge_closely(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
         "°" if param.usual.contains(x.to_degrees()) && x < 3.2 => "if it is in radians, add `rad`",
         "N/mm²" if param.usual.contains(x * 1e3) => "if it is in GPa, add `GPa`",
         "N/mm²" if param.usual.contains(x / 100.0) => "if it is in N/cm² or psi, add that unit",
+        "W" if param.usual.contains(x * 1e3) => "if it is in kW, add `kW`",
+        "N" if param.usual.contains(x * 1e3) => "if it is in kN, add `kN`",
+        "N/mm" if param.name == "toughness" => "if it is in J/m², add `J/m²`",
         "mm/rev" | "mm/tooth" if x > 1.0 => {
             "if it is in mm/min, give it as `feed_rate`; if in µm, add `µm`"
         }

@@ -57,6 +57,7 @@ pub fn notes(description: &Description) -> Vec<String> {
             .map(|keys| format!("`{}`", keys.join("` or `")))
             .collect();
         match alternatives.needed {
+            0 => format!("{} replace each other.", quantities.join("").replace(" or ", " and ")),
             1 => format!("Give {}.", quantities.join(" or ")),
             needed => format!("Give {needed} of: {}.", quantities.join("; ")),
         }
@@ -114,13 +115,17 @@ mod tests {
         }
         generated.push_str("\n## The rest\n");
         generated.extend(
-            [
-                ("A flexible `tool`", setting::stiffness()),
-                ("`validity`", crate::model::validity::description()),
-                ("`workpiece`", setting::workpiece()),
-                ("`resolution`", setting::resolution()),
-            ]
-            .map(|(heading, about)| section(heading, &about)),
+            setting::all()
+                .into_iter()
+                .chain([("validity", crate::model::validity::description())])
+                .map(|(name, about)| {
+                    let owner = if name == about.name {
+                        String::new()
+                    } else {
+                        format!(", under `{}`", about.name)
+                    };
+                    section(&format!("`{name}`{owner}"), &about)
+                }),
         );
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/model-files.md");
         let page = std::fs::read_to_string(path).unwrap();

@@ -92,8 +92,12 @@ impl Checked {
             .layers
             .iter()
             .zip(&*self.layer_laws)
-            .map(|(layer, own)| {
+            .zip(&*self.layer_names)
+            .map(|((layer, own), name)| {
                 let (mut entry, path) = (layer.to_json(), format!("{}.law", layer.about.path));
+                if let Some(name) = name {
+                    entry.shift_insert(0, "name".into(), json!(name));
+                }
                 entry.extend(
                     material(&format!("{}.material", layer.about.path))
                         .map(|material| ("material".into(), material)),
@@ -105,7 +109,9 @@ impl Checked {
             })
             .collect();
         let (mut tool, mut workpiece) = (self.tool.to_json(), self.workpiece.to_json());
-        tool.extend(self.stiffness.to_json());
+        tool.extend(self.mounting.to_json().into_iter().chain(self.stiffness.to_json()));
+        let mut process = self.process.to_json();
+        process.extend(self.course.to_json());
         if !layers.is_empty() {
             workpiece.insert("layers".into(), json!(layers));
         }
@@ -116,8 +122,9 @@ impl Checked {
             "tool": tool,
             "material": material("material"),
             "law": laws("law", &self.top_laws),
-            "process": self.process.to_json(),
+            "process": process,
             "workpiece": workpiece,
+            "machine": self.has_machine().then(|| self.machine.to_json()),
             "resolution": self.resolution.to_json(),
         });
         if let Some(parts) = model.as_object_mut() {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cutforce_api::{Kind, Param, Value, Values};
+use cutforce_api::{Description, Kind, Param, Value, Values};
 use serde_json::json;
 
 use super::node::{Content, Node};
@@ -98,6 +98,11 @@ impl Section {
         Ok(Self { values, about: Arc::new(about) })
     }
 
+    /// Of its plugin.
+    pub fn description(&self) -> Option<&Description> {
+        self.about.plugin.as_ref().map(|plugin| plugin.description())
+    }
+
     /// Where exactly `path` was written.
     pub fn place(&self, path: &str) -> Option<&Place> {
         self.about.places.iter().find(|(known, _)| known == path).map(|(_, place)| place)
@@ -137,7 +142,7 @@ impl Section {
 
     /// The values as a model file would hold them, in bare units. A preset's stand in for its word.
     pub fn to_json(&self) -> serde_json::Map<String, serde_json::Value> {
-        let Some(plugin) = self.about.plugin.as_ref().map(|plugin| plugin.description()) else {
+        let Some(plugin) = self.description() else {
             return to_json(&self.values);
         };
         let values = to_json(&self.values)

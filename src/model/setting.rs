@@ -1,6 +1,6 @@
 //! The parameters that belong to no plugin.
 
-use cutforce_api::{Description, Param};
+use cutforce_api::{Description, Kind, Param, Presence, teeth};
 
 use crate::io::limits;
 
@@ -31,6 +31,112 @@ pub fn stiffness() -> Description {
         .one_of(&["stiffness", "overhang"])
 }
 
+/// Under `tool`, as far as its type has no such keys of its own.
+pub fn mounting() -> Description {
+    let params = teeth::params().map(Param::optional).into();
+    Description::new("tool", "How the teeth of any rotating tool stand", "", params)
+}
+
+/// The keys of a process that a stage or a layer may change.
+pub fn pace(process: &Description) -> Vec<Param> {
+    let keys = || process.alternatives.iter().flat_map(|each| each.quantities.iter().flatten());
+    let is_pace = |param: &&Param| process.makes_holes && keys().any(|key| *key == param.name);
+    let mut params: Vec<Param> = process.params.iter().filter(is_pace).cloned().collect();
+    params.iter_mut().for_each(|param| param.presence = Presence::Optional);
+    params.sort_by_key(|param| param.name != "feed");
+    params
+}
+
+/// Under a `process` that makes holes, beside the keys of its type.
+pub fn course(pace: &[Param]) -> Description {
+    let depth = |meaning| Param::number("depth", "mm", meaning).within(-1e6, 1e6);
+    let stage = [depth("Of the tip, from which the stage's feed and speed hold")]
+        .into_iter()
+        .chain(pace.iter().cloned());
+    let params = vec![
+        depth("Of the tip, at which the feed stops; by default the hole goes through")
+            .above(0.0)
+            .optional(),
+        Param::new(
+            "stages",
+            Kind::Rows(stage.collect()),
+            "Changes of any feed or speed of the process, by rising depth",
+        )
+        .optional(),
+    ];
+    Description::new("process", "How deep a hole goes, and where its feed changes", "", params)
+}
+
+fn laminate() -> Param {
+    let params = vec![
+        Param::numbers(
+            "plies",
+            "°",
+            "Directions of the fibres from +x, from the top down; they repeat",
+        )
+        .within(-360.0, 360.0)
+        .optional(),
+        Param::number("ply_thickness", "mm", "Of one ply").within(1e-3, 100.0).usually(0.01, 2.0),
+        Param::number("modulus", "N/mm²", "Young's modulus, for delamination")
+            .within(1.0, 1e7)
+            .usually(2e3, 1e6)
+            .optional(),
+        Param::number("poisson", "", "Poisson's ratio; the default is assumed")
+            .within(0.0, 0.9)
+            .or(0.3),
+        Param::number(
+            "toughness",
+            "N/mm",
+            "Energy that parts the plies in mode I, for delamination; also in J/m²",
+        )
+        .above(0.0)
+        .at_most(1e4)
+        .usually(0.02, 10.0)
+        .optional(),
+    ];
+    Param::new("laminate", Kind::Group(params), "Plies of fibres").optional()
+}
+
+/// `is_curve` tells whether a key is given over speed.
+pub fn machine(is_curve: impl Fn(&str) -> bool) -> Description {
+    let speed = |meaning| Param::number("spindle_speed", "rpm", meaning).within(0.0, 1e7);
+    let rated = |value: Param| match is_curve(&value.name) {
+        true => {
+            let (name, meaning) = (value.name.clone(), value.meaning.clone());
+            Param::new(
+                &name,
+                Kind::Rows(vec![speed("Rising").alias("speed"), value.within(0.0, 1e9)]),
+                &meaning,
+            )
+        }
+        false => value.above(0.0).at_most(1e9),
+    };
+    let params = vec![
+        rated(
+            Param::number("power", "W", "Of the motor; or rows of `[spindle_speed, power]`")
+                .usually(50.0, 1e6),
+        )
+        .optional(),
+        Param::number("efficiency", "", "The share of that power that reaches the tool")
+            .above(0.0)
+            .at_most(1.0)
+            .or(1.0),
+        rated(Param::number(
+            "torque",
+            "N·m",
+            "At the spindle; or rows of `[spindle_speed, torque]`",
+        ))
+        .optional(),
+        Param::number("thrust", "N", "Along the spindle; in turning, the feed force")
+            .above(0.0)
+            .at_most(1e9)
+            .usually(50.0, 1e7)
+            .optional(),
+        speed("The greatest").above(0.0).optional(),
+    ];
+    Description::new("machine", "What the machine has to give", "", params)
+}
+
 fn thickness() -> Param {
     Param::number("thickness", "mm", "Along the hole's axis").within(1e-4, 1e6)
 }
@@ -48,17 +154,18 @@ pub fn workpiece() -> Description {
         Param::number("entry_angle", "°", "Tilt of the top face about y; it rises towards +x")
             .within(-80.0, 80.0)
             .or(0.0),
+        laminate(),
     ];
     Description::new(
         "workpiece",
-        "One plate, or `layers: [{thickness, law}]` from the top down",
+        "One plate, or `layers` from the top down, each with a `thickness` and perhaps its own `name`, `material`, `law`, `laminate`, feed and speed",
         "",
         params,
     )
 }
 
-pub fn layer() -> Vec<Param> {
-    vec![thickness()]
+pub fn layer(pace: &[Param]) -> Vec<Param> {
+    [thickness(), laminate()].into_iter().chain(pace.iter().cloned()).collect()
 }
 
 pub fn resolution() -> Description {
@@ -71,4 +178,16 @@ pub fn resolution() -> Description {
             .optional(),
     ];
     Description::new("resolution", "How finely the edge and the revolution are divided", "", params)
+}
+
+/// Each under the name that `describe` knows it by.
+pub fn all() -> [(&'static str, Description); 6] {
+    [
+        ("stiffness", stiffness()),
+        ("runout", mounting()),
+        ("stages", course(&[])),
+        ("workpiece", workpiece()),
+        ("machine", machine(|_| false)),
+        ("resolution", resolution()),
+    ]
 }

@@ -5,17 +5,28 @@ use cutforce_api::{Description, Param};
 use super::node::{Node, Origin};
 use super::schema::Schema;
 use super::section::{Section, Stage};
+use super::setting;
 use crate::io::error::{Error, Result};
 use crate::registry::{Registry, Role};
 
-/// Reads the tool or the process. `beside` are parameters that the host reads from the same map.
-pub fn read(
-    root: &Node,
-    role: Role,
-    stage: Stage,
-    beside: &[Param],
-    registry: &Registry,
-) -> Result<Section> {
+/// The parameters that the host reads from the map of a plugin.
+pub fn beside(role: Role, about: &Description) -> Vec<Param> {
+    match role {
+        Role::Tool => [setting::stiffness().params, mounting(about).params].concat(),
+        Role::Process if about.makes_holes => setting::course(&setting::pace(about)).params,
+        _ => Vec::new(),
+    }
+}
+
+/// Without the keys that `tool` has itself.
+pub fn mounting(tool: &Description) -> Description {
+    let mut about = setting::mounting();
+    about.params.retain(|param| !tool.params.iter().any(|own| own.answers_to(&param.name)));
+    about
+}
+
+/// Reads the tool or the process.
+pub fn read(root: &Node, role: Role, stage: Stage, registry: &Registry) -> Result<Section> {
     let key = role.key();
     let names = || {
         registry
@@ -39,6 +50,7 @@ pub fn read(
         .find(role, type_node.expect_text("`type`")?)
         .map_err(|error| error.at(type_node.place()))?;
     let about = plugin.description();
+    let beside = beside(role, about);
     let others: Vec<&str> =
         beside.iter().map(|param| param.name.as_str()).chain(["type"]).collect();
     let schema = Schema {

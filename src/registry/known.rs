@@ -11,6 +11,9 @@ use crate::io::error::{Error, Result, unknown};
 /// The keys that the host reads from a law's map, so that no parameter may have them.
 pub(crate) const RESERVED: [&str; 5] = ["type", "base", "zones", "name", "source"];
 
+/// Built-in names that users were once free to take, so that a plugin of theirs goes first.
+const YIELDING: [&str; 5] = ["metal", "fibre", "reamer", "countersink", "face_mill"];
+
 /// Which part of a model a plugin goes under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -109,6 +112,13 @@ impl Registry {
     pub(crate) fn insert(&mut self, entry: Entry) -> Result<()> {
         check_description(&entry)?;
         let name = &entry.description().name;
+        let gives_way = |own: &Arc<Entry>| {
+            let own = (&own.provider, own.description().name.as_str());
+            own.0 == &Provider::BuiltIn
+                && own.1.eq_ignore_ascii_case(name)
+                && YIELDING.contains(&own.1)
+        };
+        self.entries.retain(|own| !gives_way(own));
         if let Some(first) = self.named(name) {
             let message = format!(
                 "two plugins are named `{name}`: {} and {}",

@@ -273,6 +273,7 @@ fn zone(values: &[f64], elements: &Elements) -> ffi::Zone {
         edge_angle: elements.edge_angle.as_ptr(),
         speed: elements.speed.as_ptr(),
         radius: elements.radius.as_ptr(),
+        fibre_angle: elements.fibre_angle.as_ptr(),
     }
 }
 

@@ -143,6 +143,13 @@ pub fn record(
     for (name, step) in COLUMNS.into_iter().zip(geometry) {
         scope.push(name, Column(program.add(step)));
     }
+    // A parameter or a constant may have this name, and then keeps it.
+    if !scope.contains("fibre_angle") {
+        scope.push(
+            "fibre_angle",
+            Column(program.add(Step::Geometry(|elements| &elements.fibre_angle))),
+        );
+    }
     PROGRAM.set(program);
     let (result, mut program) = (run(&mut scope), PROGRAM.take());
 

@@ -102,7 +102,9 @@ fn table(name: &str, table: &Table) -> String {
     };
     let header: String = columns
         .iter()
-        .map(|(name, _, is_number)| cell("th", &table.label(name), *is_number))
+        .map(|(name, _, is_number)| {
+            cell("th", &crate::data::shown::label(&table.label(name)).0, *is_number)
+        })
         .collect();
     let row = |row: usize| {
         format!(

@@ -3,6 +3,7 @@
 use super::plot::{Figure, Panel, Series, Style};
 use super::text;
 use crate::data::number::{aligned, significant};
+use crate::data::shown;
 use crate::lab::recording::Channel;
 use crate::lab::recording::measurement::Measurement;
 
@@ -13,7 +14,8 @@ pub fn summary(measurement: &Measurement) -> String {
             .to_vec(),
     ];
     for (channel, summary) in measurement.recording.channels.iter().zip(&measurement.summaries) {
-        let zero = match summary.zero.map(|zero| significant(zero, 3)) {
+        let (unit, factor) = shown::unit(&channel.unit);
+        let zero = match summary.zero.map(|zero| significant(factor * zero, 3)) {
             [start, end] if start != end => format!("{start} to {end}"),
             [offset, _] => {
                 if offset == "0" {
@@ -25,13 +27,15 @@ pub fn summary(measurement: &Measurement) -> String {
         };
         let tones: Vec<String> =
             summary.tones.iter().map(|tone| significant(tone.frequency_hz, 4)).collect();
-        let mut numbers = aligned(&[summary.mean, summary.deviation, summary.min, summary.max]);
-        numbers[0] = significant(summary.mean, 5);
+        let mut numbers = aligned(
+            &[summary.mean, summary.deviation, summary.min, summary.max].map(|x| factor * x),
+        );
+        numbers[0] = significant(factor * summary.mean, 5);
         rows.push(
             [channel.name.clone()]
                 .into_iter()
                 .chain(numbers)
-                .chain([channel.unit.clone(), zero, tones.join(", ")])
+                .chain([unit.into(), zero, tones.join(", ")])
                 .collect(),
         );
     }

@@ -4,6 +4,7 @@ pub mod csv;
 pub mod fit;
 pub mod html;
 pub mod measurement;
+pub mod plan;
 pub mod plot;
 pub mod record;
 pub mod summary;

@@ -4,7 +4,9 @@ use super::text::{printable, rows};
 use crate::data::frame;
 use crate::data::number::{aligned, in_words, significant};
 use crate::data::outcome::{Hole, Outcome, Outputs, Work};
+use crate::data::shown;
 use crate::data::table::Table;
+use crate::data::verdict::{Delamination, MachineLoad};
 use crate::model::checked::Checked;
 
 pub fn summary(model: &Checked, outcome: &Outcome) -> String {
@@ -26,13 +28,22 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
     } else {
         String::new()
     };
-    text += &format!("\n\nSteady cut{frame}\n{}", loads(outcome));
+    let first = outcome.layers.first().filter(|_| outcome.layers.len() > 1);
+    let place = first.map(|layer| format!(" in {}", printable(&layer.name))).unwrap_or_default();
+    text += &format!("\n\nSteady cut{place}{frame}\n{}", loads(outcome));
     if outcome.zones.len() > 1 {
         text += &format!("\nZones (means)\n{}", zones(outcome));
+    }
+    if first.is_some() {
+        text += &format!("\nLayers (steady means)\n{}", layers(outcome));
     }
     if let Some(hole) = &outcome.hole {
         text += &format!("\nWhole hole\n{}", whole_hole(hole));
     }
+    text += &verdicts(
+        outcome.hole.as_ref().and_then(|hole| hole.delamination),
+        outcome.machine.as_ref(),
+    );
     if let Some(work) = &outcome.material {
         text += &format!(
             "\n{}",
@@ -45,9 +56,69 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
     )
 }
 
-/// An output's name as an engineer would say it, and its unit.
-fn label(name: &str) -> (String, &'static str) {
-    (Table::default().words(name), in_words(name).1)
+/// An output's name as an engineer would say it, the unit that is shown, and the factor into that.
+fn label(name: &str) -> (String, &'static str, f64) {
+    let (unit, factor) = shown::unit(in_words(name).1);
+    (Table::default().words(name), unit, factor)
+}
+
+fn layers(outcome: &Outcome) -> String {
+    let names = outcome.layers.iter().map(|layer| layer.name.clone());
+    let mut lines: Vec<Vec<String>> =
+        [String::new()].into_iter().chain(names).map(|name| vec![name]).collect();
+    let paces = ["feed_mm_per_rev", "axial_feed_mm_per_rev", "cutting_speed_m_per_min"]
+        .map(|name| (name, "process."));
+    for (name, within) in
+        paces.into_iter().chain(outcome.total.mean.names()[..3].iter().map(|&name| (name, "")))
+    {
+        let (words, unit, factor) = if within.is_empty() { label(name) } else { plain_label(name) };
+        let values = (0..outcome.layers.len())
+            .map(|layer| Some(factor * outcome.find(&format!("layers.{layer}.{within}{name}"))?));
+        if let Some(values) = values.collect::<Option<Vec<f64>>>() {
+            let cells = [format!("{words} [{unit}]")].into_iter().chain(aligned(&values));
+            lines.iter_mut().zip(cells).for_each(|(line, cell)| line.push(cell));
+        }
+    }
+    rows(&lines, &[1, 2, 3, 4, 5])
+}
+
+/// The same as [`label`], for a figure that is no force.
+fn plain_label(name: &str) -> (String, &'static str, f64) {
+    let (_, unit, factor) = label(name);
+    (in_words(name).0, unit, factor)
+}
+
+/// What the laminate and the machine make of the loads.
+pub fn verdicts(delamination: Option<Delamination>, machine: Option<&MachineLoad>) -> String {
+    let mut text = String::new();
+    if let Some(Delamination { critical_thrust_n, margin, depth_mm }) = delamination {
+        let verdict = if margin < 1.0 - 1e-5 { "may delaminate" } else { "holds" };
+        let lines = [
+            ("least_margin", margin),
+            ("at_a_depth_of_mm", depth_mm),
+            ("the_last_ply_bears_n", critical_thrust_n),
+        ];
+        text += &format!(
+            "\nLaminate: it {verdict}\n{}",
+            figures(lines.into_iter().map(|(name, value)| (name.into(), value)))
+        );
+    }
+    if let Some(load) = machine {
+        let words = |key: &str| key.replace('_', " ");
+        let lines: Vec<Vec<String>> = load
+            .0
+            .iter()
+            .map(|(key, share)| vec![words(key), format!("{:.0} %", 100.0 * share)])
+            .collect();
+        let (verdict, binds) =
+            if load.fits() { ("can", "is nearest to its limit") } else { ("cannot", "binds") };
+        text += &format!(
+            "\nMachine: it {verdict} do this, and its {} {binds}\n{}",
+            words(load.binding().0),
+            rows(&lines, &[1])
+        );
+    }
+    text
 }
 
 fn loads(outcome: &Outcome) -> String {
@@ -57,9 +128,9 @@ fn loads(outcome: &Outcome) -> String {
     let mut lines =
         Vec::from_iter(varies.then(|| ["", "mean", "min", "max"].map(String::from).to_vec()));
     for name in stats[0].names() {
-        let (words, unit) = label(name);
+        let (words, unit, factor) = label(name);
         let shown = aligned(
-            &values(name).map(|value| if value.abs() < 1e-6 { 0.0 } else { value })
+            &values(name).map(|value| if value.abs() < 1e-6 { 0.0 } else { factor * value })
                 [..if varies { 3 } else { 1 }],
         );
         lines.push([words].into_iter().chain(shown).chain([unit.into()]).collect());
@@ -80,9 +151,10 @@ fn zones(outcome: &Outcome) -> String {
             .iter()
             .map(|(_, stats)| stats.mean.get(name).unwrap_or_default())
             .collect();
-        let (words, unit) = label(name);
+        let (words, unit, factor) = label(name);
+        let cells = aligned(&values.iter().map(|value| factor * value).collect::<Vec<_>>());
         lines[0].extend([format!("{words} [{unit}]"), "share".into()]);
-        for ((line, shown), value) in lines[1..].iter_mut().zip(aligned(&values)).zip(&values) {
+        for ((line, shown), value) in lines[1..].iter_mut().zip(cells).zip(&values) {
             line.extend([
                 shown,
                 if whole.abs() > 1e-6 {
@@ -112,9 +184,10 @@ fn material(work: &Work, mean: &Outputs, is_hole: bool) -> String {
         _ => ["lateral_n", "torque_nm"],
     };
     let line = |name: &str| {
-        let (value, percent, (words, unit)) = (mean.get(name)?, error.of(name)?, label(name));
+        let (value, percent, (words, unit, factor)) =
+            (mean.get(name)?, error.of(name)?, label(name));
         let [low, high] =
-            [-percent, percent].map(|off| significant(value * (1.0 + off / 100.0), 2));
+            [-percent, percent].map(|off| significant(factor * value * (1.0 + off / 100.0), 2));
         Some(vec![words, format!("±{percent:.0} %"), format!("{low} to {high} {unit}")])
     };
     let lines: Vec<Vec<String>> = [first, second, "power_w"].into_iter().filter_map(line).collect();
@@ -152,25 +225,28 @@ fn whole_hole(hole: &Hole) -> String {
     if let Some(last) = hole.profile.len().checked_sub(1) {
         let mut picks: Vec<usize> = (0..=10).map(|tenth| tenth * last / 10).collect();
         picks.dedup();
+        let (unit, factor) = shown::unit("mm");
+        let more = usize::from(factor < 1.0);
         let point = |&index: &usize| {
             vec![
-                format!("{:.2}", hole.profile[index].depth_mm),
-                format!("{:.4}", hole.profile[index].diameter_mm),
+                format!("{:.*}", 2 + more, factor * hole.profile[index].depth_mm),
+                format!("{:.*}", 4 + more, factor * hole.profile[index].diameter_mm),
             ]
         };
-        let lines: Vec<Vec<String>> = [vec!["depth [mm]".into(), "diameter [mm]".into()]]
-            .into_iter()
-            .chain(picks.iter().map(point))
-            .collect();
+        let lines: Vec<Vec<String>> =
+            [vec![format!("depth [{unit}]"), format!("diameter [{unit}]")]]
+                .into_iter()
+                .chain(picks.iter().map(point))
+                .collect();
         text += &format!("\nHole profile\n{}", rows(&lines, &[0, 1]));
     }
     text
 }
 
-fn figures(figures: impl Iterator<Item = (String, f64)>) -> String {
+pub fn figures(figures: impl Iterator<Item = (String, f64)>) -> String {
     let line = |(name, value): (String, f64)| {
-        let (words, unit) = in_words(&name);
-        let value = if value.abs() < 1e-9 { 0.0 } else { value };
+        let (words, unit, factor) = plain_label(&name);
+        let value = if value.abs() < 1e-9 { 0.0 } else { factor * value };
         vec![
             words,
             if value.abs() < 1e4 { significant(value, 4) } else { format!("{value:.0}") },

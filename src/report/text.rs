@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::data::number;
 use crate::data::table::{Column, SIGNS, Table};
+use crate::data::{number, shown, units};
 
 /// A longer table is shown by its first and last rows.
 const SHOWN_ROWS: usize = 40;
@@ -32,20 +32,22 @@ impl Shown {
         };
         // Where each row has a unit of its own, a column's numbers share no decimals.
         let is_mixed = ["unit", "output", "parameter"].iter().any(|name| table.has(name));
-        let columns = table.columns().map(|(name, column)| match column.pick(&kept) {
-            numbers @ Column::Numbers(_)
-                if is_mixed && !name.ends_with("_percent") && !name.contains('.') =>
-            {
-                (
-                    name.clone(),
-                    (0..kept.len())
-                        .map(|row| numbers.cell(row, |x| number::significant(x, 5)))
-                        .collect(),
-                    true,
-                )
+        let columns = table.columns().map(|(name, column)| {
+            match column.pick(&kept).times(shown::unit(table.unit(name)).1) {
+                numbers @ Column::Numbers(_)
+                    if is_mixed && !name.ends_with("_percent") && !name.contains('.') =>
+                {
+                    (
+                        name.clone(),
+                        (0..kept.len())
+                            .map(|row| numbers.cell(row, |x| number::significant(x, 5)))
+                            .collect(),
+                        true,
+                    )
+                }
+                Column::Numbers(values) => (name.clone(), number::aligned(&values), true),
+                Column::Texts(texts) => (name.clone(), texts.to_vec(), false),
             }
-            Column::Numbers(values) => (name.clone(), number::aligned(&values), true),
-            Column::Texts(texts) => (name.clone(), texts.to_vec(), false),
         });
         Self { columns: columns.collect(), gap }
     }
@@ -55,6 +57,10 @@ pub fn table(table: &Table) -> String {
     let Shown { columns, gap } = Shown::new(table, SHOWN_ROWS);
     let width = |cells: &[String]| cells.iter().map(|cell| cell.width()).max().unwrap_or(0);
     let ruled = columns.into_iter().map(|(name, cells, is_numbers)| {
+        let name = match shown::unit(table.unit(&name)) {
+            (unit, _) if unit == table.unit(&name) => name.clone(),
+            (unit, _) => format!("{} [{unit}]", units::split_suffix(&name).0),
+        };
         let rule = "─".repeat(name.width().max(width(&cells)));
         ([name, rule].into_iter().chain(cells).collect(), is_numbers)
     });

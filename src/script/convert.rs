@@ -254,3 +254,15 @@ pub fn from_json(value: &serde_json::Value) -> Dynamic {
         }
     }
 }
+
+/// A number, or text with a unit, in `unit`.
+pub fn quantity(value: &Dynamic, path: &str, unit: &str) -> Result<f64> {
+    let plain = number(value).filter(|x| x.is_finite());
+    plain.map_or_else(
+        || {
+            crate::data::units::parse(&value.to_string(), unit)
+                .map_err(|error| error.about(format!("`{path}`")))
+        },
+        Ok,
+    )
+}

@@ -17,6 +17,8 @@ fn chip_section(model: Model, options: Map) -> Table;
 fn sweep(model: Model, over: ?) -> Table;
 /// Options: `minimize` or `maximize`, `over`, `at_most`, `at_least`.
 fn optimize(model: Model, options: Map) -> Map;
+/// The fastest few stages of feed within limits: the fields of `plan --json`, `table` and `model`. Options: `at_most`.
+fn plan(model: Model, options: Map) -> Map;
 /// Options: `vary`, `fit`, `outputs`, `over`, `samples`, `seed`.
 fn uncertainty(model: Model, options: Map) -> Map;
 
@@ -36,7 +38,7 @@ fn title(text: String);
 /// Prints a table, saves it as NAME.csv, and has it snapshotted.
 fn table(name: String, rows: ?);
 /// Saves NAME.svg. Of a table: `x`, `y`, `by`, `z`, `points`, `marks`, `to_scale`. Of a model: `view`,
-/// `frame`, `tooth`, `angle`. Of both: `title`, `x_label`, `y_label`, `png`.
+/// `frame`, `tooth`, `angle`. Of both: `title`, `x_label`, `y_label`, `png`, `at_most`.
 fn plot(name: String, subject: ?, options: Map);
 /// Saves a model as NAME.yaml.
 fn save(name: String, model: Model);

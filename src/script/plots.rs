@@ -5,27 +5,49 @@ use std::sync::Arc;
 use clap::ValueEnum;
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
-use super::convert::Call;
+use super::convert::{Call, quantity};
 use super::host::Host;
 use super::models::{frame, run};
 use crate::data::table::{Column, Table};
 use crate::formula::{Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
-use crate::report::plot::{Figure, Series, Style, tables, views};
+use crate::report::plot::{Figure, Panel, Series, Style, tables, views};
 use crate::report::record::Item;
 use crate::study::view::{Choices, View};
 
-const OF_EVERY_PLOT: [&str; 4] = ["title", "x_label", "y_label", "png"];
+const OF_EVERY_PLOT: [&str; 5] = ["title", "x_label", "y_label", "png", "at_most"];
+
+/// The columns and values of `at_most`, each in the unit that `table` has for it.
+fn limits(table: &Table, options: &Options) -> Result<Vec<(String, f64)>> {
+    let given = options.map("at_most")?.unwrap_or_default();
+    given
+        .iter()
+        .map(|(name, value)| Ok((name.to_string(), quantity(value, name, table.unit(name))?)))
+        .collect()
+}
+
+fn rule_off(mut figure: Figure, limits: &[(String, f64)]) -> Result<Figure> {
+    match limits.iter().find(|(name, value)| !figure.limit(name, *value, "limit")) {
+        Some((name, _)) => {
+            Err(Error::input(format!("the plot has no line of `{name}` to draw a limit on"))
+                .cure("name one that it shows"))
+        }
+        None => Ok(figure),
+    }
+}
 
 fn of_table(table: &Table, options: &Options) -> Result<Figure> {
+    let mut limits = limits(table, options)?;
     let (x, y, by) = (options.text("x")?, options.texts("y")?, options.texts("by")?);
     let style = if options.flag("points")? { Style::Points } else { Style::Line };
     let mut figure = match (&x, &y[..], options.text("z")?) {
         (None, [], None) if table.has("measured") && table.has("predicted") => {
             tables::parity(table)
         }
-        (Some(x), [y], Some(z)) => tables::heat_map(table, x, y, &z),
+        (Some(x), [y], Some(z)) => {
+            tables::heat_map(table, [x, y, &z], &std::mem::take(&mut limits))
+        }
         (Some(x), [_, ..], None) if matches!(table.get(x)?, Column::Texts(_)) => {
             tables::bars(table, x, &y, &by)
         }
@@ -41,10 +63,7 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
         )?;
         for name in y.iter().filter(|name| marks.has(name)) {
             let (xs, ys) = (marks.numbers(x)?, marks.numbers(name)?);
-            let is_own = |panel: &&mut crate::report::plot::Panel| {
-                panel.y_label == table.label(name)
-                    || panel.series.iter().any(|series| series.name == table.words(name))
-            };
+            let is_own = |panel: &&mut Panel| panel.columns.contains(name);
             let points = Series::new(
                 format!("{}, tests", table.words(name)),
                 Style::Points,
@@ -57,7 +76,7 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
     }
     let to_scale = options.flag("to_scale")?;
     figure.panels.iter_mut().for_each(|panel| panel.to_scale = to_scale);
-    Ok(figure)
+    rule_off(figure, &limits)
 }
 
 fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
@@ -79,7 +98,8 @@ fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
             Ok,
         )?;
         runner.warnings = runner.model().warnings();
-        views::figure(&view.scene(runner, choices)?)
+        let scene = view.scene(runner, choices)?;
+        rule_off(views::figure(&scene)?, &limits(&scene.table, options)?)
     })
 }
 

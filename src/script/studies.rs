@@ -1,34 +1,26 @@
-//! `optimize` and `uncertainty`.
+//! `optimize`, `plan` and `uncertainty`.
 
 use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
-use super::convert::{Call, to_numbers};
+use super::convert::{Call, from_json, quantity, to_numbers};
 use super::host::Host;
 use crate::data::number::short;
 use crate::data::table::{Column, Table};
 use crate::data::units;
-use crate::formula::{Answer, Options, number};
+use crate::formula::{Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
 use crate::model::checked::Checked;
 use crate::report::record::Item;
-use crate::study::optimum::{Limit, Task, Variable};
+use crate::study::limit::Limit;
+use crate::study::optimum::{Task, Variable};
 use crate::study::uncertainty::{Scatter, Study};
 
 const MOST_VARIABLES: usize = 20;
 const MOST_SAMPLES: usize = 1_000_000;
-
-/// A number, or text with a unit, in `unit`.
-fn quantity(value: &Dynamic, path: &str, unit: &str) -> Result<f64> {
-    let plain = number(value).filter(|x| x.is_finite());
-    plain.map_or_else(
-        || units::parse(&value.to_string(), unit).map_err(|error| error.about(format!("`{path}`"))),
-        Ok,
-    )
-}
 
 /// The unit of a parameter or of an output.
 fn unit_of<'a>(model: &'a Checked, path: &str) -> &'a str {
@@ -54,6 +46,34 @@ fn bounds(model: &Checked, path: &str, given: &Dynamic) -> Result<[f64; 2]> {
     }
 }
 
+/// Those of `at_most` and `at_least`.
+fn limits(call: &Call<'_>, model: &Checked, options: &Options) -> Result<Vec<Limit>> {
+    let mut limits = Vec::new();
+    for (key, sign) in [("at_most", 1.0), ("at_least", -1.0)] {
+        for (output, value) in call.written_order(&options.map(key)?.unwrap_or_default()) {
+            limits.push(Limit {
+                output: output.into(),
+                value: quantity(value, output, unit_of(model, output))?,
+                sign,
+            });
+        }
+    }
+    Ok(limits)
+}
+
+fn plan(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Result<Map> {
+    let limits = limits(call, &model.check()?, &Options::new(options, &["at_most"])?)?;
+    let plan = crate::study::plan::plan(model, limits)?;
+    host.note(&plan.model.check()?);
+    host.warn(plan.warnings.clone())?;
+    let mut fields: Map = from_json(&plan.to_json()).try_cast().unwrap_or_default();
+    fields.extend([
+        ("table".into(), Dynamic::from(plan.table())),
+        ("model".into(), Dynamic::from(plan.model)),
+    ]);
+    Ok(fields)
+}
+
 fn optimize(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Result<Map> {
     let (options, checked) = (
         Options::new(options, &["minimize", "maximize", "over", "at_most", "at_least"])?,
@@ -75,17 +95,10 @@ fn optimize(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Result
     let variables = call.written_order(&over).into_iter().map(|(path, given)| {
         Ok(Variable { path: path.into(), bounds: bounds(&checked, path, given)? })
     });
-    let mut task =
-        Task { objective, sign, variables: variables.collect::<Result<_>>()?, limits: Vec::new() };
-    for (key, sign) in [("at_most", 1.0), ("at_least", -1.0)] {
-        for (output, value) in call.written_order(&options.map(key)?.unwrap_or_default()) {
-            task.limits.push(Limit {
-                output: output.into(),
-                value: quantity(value, output, unit_of(&checked, output))?,
-                sign,
-            });
-        }
-    }
+    let mut limits = limits(call, &checked, &options)?;
+    let stated: Vec<String> = limits.iter().map(|limit| limit.output.clone()).collect();
+    limits.extend(Limit::of_machine(&checked).filter(|limit| !stated.contains(&limit.output)));
+    let task = Task { objective, sign, variables: variables.collect::<Result<_>>()?, limits };
     let optimum = task.solve(model)?;
     host.warn(optimum.warnings)?;
 
@@ -248,6 +261,7 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     for (name, study) in [
         ("optimize", optimize as fn(&Host, &Call<'_>, &Model, Map) -> Result<Map>),
+        ("plan", plan),
         ("uncertainty", uncertainty),
     ] {
         let h = host.clone();
@@ -258,4 +272,11 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
             },
         );
     }
+    let h = host.clone();
+    engine.register_fn(
+        "plan",
+        move |context: NativeCallContext<'_>, model: Model| -> Answer<Map> {
+            Ok(h.work(|| plan(&h, &Call::new(&h, &context), &model, Map::new()))?)
+        },
+    );
 }

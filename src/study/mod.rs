@@ -2,7 +2,9 @@
 
 mod axis;
 pub mod fit;
+pub mod limit;
 pub mod optimum;
+pub mod plan;
 mod response;
 pub mod sweep;
 mod totals;

@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
+use super::limit::Limit;
 use super::response::Response;
 use crate::data::number::short;
 use crate::io::error::{Error, Result, Warning};
@@ -26,28 +27,6 @@ const SLACK: f64 = 1e-6;
 pub struct Variable {
     pub path: String,
     pub bounds: [f64; 2],
-}
-
-pub struct Limit {
-    pub output: String,
-    pub value: f64,
-    /// 1 for "at most", −1 for "at least".
-    pub sign: f64,
-}
-
-impl Limit {
-    fn excess(&self, value: f64) -> f64 {
-        self.sign * (value - self.value) / if self.value == 0.0 { 1.0 } else { self.value.abs() }
-    }
-
-    pub fn words(&self) -> String {
-        format!(
-            "{} at {} {}",
-            self.output,
-            if self.sign > 0.0 { "most" } else { "least" },
-            short(self.value)
-        )
-    }
 }
 
 pub struct Task {
@@ -97,14 +76,10 @@ impl Task {
 
     fn evaluate(&self, response: &mut Response, place: &[f64]) -> Result<Point> {
         let place: Vec<f64> = place.iter().map(|share| share.clamp(0.0, 1.0)).collect();
-        let names: Vec<String> = [&self.objective]
-            .into_iter()
-            .chain(self.limits.iter().map(|limit| &limit.output))
-            .cloned()
-            .collect();
+
         response.runner.warnings.clear();
         response.set(self.values(&place))?;
-        let outputs = response.outputs(&names)?;
+        let outputs = response.studied(std::slice::from_ref(&self.objective), &self.limits)?;
         let breach = self
             .limits
             .iter()

@@ -1,6 +1,7 @@
 //! A model as a function: numbers in at some paths, outputs out.
 
-use crate::data::outcome::Outcome;
+use super::limit::Limit;
+use crate::data::outcome::{Outcome, Stats};
 use crate::engine::Runner;
 use crate::io::error::Result;
 use crate::model::Model;
@@ -43,7 +44,7 @@ impl Response {
         self.filled.fill(f64::NAN);
     }
 
-    /// The outputs at `paths`, or the parameters there. It simulates no more than they need, and keeps the warnings.
+    /// The outputs at `paths` as `simulate` gives them, or the parameters there. It simulates no more than they need, and keeps the warnings.
     pub fn outputs(&mut self, paths: &[String]) -> Result<Vec<f64>> {
         if paths.iter().all(|path| is_total(path)) {
             let totals = self.runner.totals()?;
@@ -58,6 +59,50 @@ impl Response {
             .collect()
     }
 
+    /// The totals that a study shows: in a stack or with stages, the worst of the whole hole.
+    pub fn totals(&mut self) -> Result<Stats> {
+        if self.runner.is_varied() {
+            Ok(self.runner.verdict()?.loads)
+        } else {
+            self.runner.totals()
+        }
+    }
+
+    /// The outputs at `paths` as a study shows them, and then those of `limits`, which are judged
+    /// on the whole hole.
+    pub fn studied(&mut self, paths: &[String], limits: &[Limit]) -> Result<Vec<f64>> {
+        let (is_varied, has_hole) = (self.runner.is_varied(), self.runner.has_hole());
+        let limited = |limit: &Limit| {
+            (if has_hole { limit.in_hole() } else { limit.output.clone() }, has_hole || is_varied)
+        };
+        let wanted: Vec<(String, bool)> = paths
+            .iter()
+            .map(|path| (path.clone(), is_varied))
+            .chain(limits.iter().map(limited))
+            .collect();
+        let needs_verdict = |(path, is_whole): &(String, bool)| {
+            (*is_whole && is_total(path))
+                || ["machine.load.", "hole.delamination."].iter().any(|part| path.starts_with(part))
+        };
+        let verdict =
+            wanted.iter().any(needs_verdict).then(|| self.runner.verdict()).transpose()?;
+        let found: Vec<Option<f64>> = wanted
+            .iter()
+            .map(|each| {
+                let verdict = verdict.as_ref().filter(|_| needs_verdict(each))?;
+                verdict.loads.get(&each.0).or_else(|| verdict.find(&each.0))
+            })
+            .collect();
+        let names = paths.iter().chain(limits.iter().map(|limit| &limit.output));
+        let rest: Vec<String> = names
+            .zip(&found)
+            .filter(|(_, found)| found.is_none())
+            .map(|(name, _)| name.clone())
+            .collect();
+        let mut rest = if rest.is_empty() { Vec::new() } else { self.outputs(&rest)? }.into_iter();
+        Ok(found.into_iter().filter_map(|found| found.or_else(|| rest.next())).collect())
+    }
+
     /// All outputs. The warnings stay with the runner.
     pub fn outcome(&mut self, hole: bool) -> Result<Outcome> {
         let mut outcome = self.runner.outcome(None, hole)?;
@@ -67,7 +112,7 @@ impl Response {
 }
 
 fn is_total(path: &str) -> bool {
-    !["process.", "zones.", "hole.", "edge.", "material."].iter().any(|part| path.starts_with(part))
+    path.split_once('.').is_none_or(|(first, _)| ["mean", "min", "max"].contains(&first))
 }
 
 pub fn needs_hole(path: &str) -> bool {

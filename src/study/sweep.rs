@@ -189,7 +189,7 @@ impl Sweep {
     pub fn run(self) -> Result<(Table, Vec<Warning>)> {
         let mut totals = Totals::new(self.rows);
         let work = |response: &mut Response, rows: &mut Rows| {
-            response.runner.totals().map(|stats| rows.push(&stats))
+            response.totals().map(|stats| rows.push(&stats))
         };
         let Part { kept, failures, digest, .. } = self.each(work, |rows| totals.extend(&rows));
         let lost = self.rows - kept.len();

@@ -194,7 +194,7 @@ impl Study {
 
     /// For each output: its value without scatter, and the samples' mean, deviation and middle 95 %.
     fn band(&self, model: &Model, samples: &Table) -> Result<Vec<f64>> {
-        let nominal = super::response::Response::new(model, [], [])?.outputs(&self.outputs)?;
+        let nominal = super::response::Response::new(model, [], [])?.studied(&self.outputs, &[])?;
         let mut band = Vec::new();
         for (output, nominal) in self.outputs.iter().zip(nominal) {
             let values = sorted(&samples.numbers(output)?);

@@ -13,6 +13,12 @@ pub struct Scene {
     pub view: View,
     pub title: String,
     pub table: Table,
+    /// Of a hole: where each layer starts, with its name, and then where the last ends.
+    pub faces: Vec<(f64, String)>,
+    /// What an output must not pass, and why.
+    pub limits: Vec<(String, f64, &'static str)>,
+    /// Lines for the eye: the critical thrust against depth, or the outlines of inserts.
+    pub guides: Vec<Vec<[f64; 2]>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -71,7 +77,46 @@ impl View {
             Self::Chip => runner.chip_section(choices.tooth, choices.angle),
             Self::Profile => profile(runner),
         }?;
-        Ok(Scene { view: self, title: runner.model().name.clone(), table })
+        let title = runner.model().name.clone();
+        let mut scene = Scene {
+            view: self,
+            title,
+            table,
+            faces: Vec::new(),
+            limits: Vec::new(),
+            guides: Vec::new(),
+        };
+        let warnings = std::mem::take(&mut runner.warnings);
+        match self {
+            Self::Hole => scene.add_limits(runner)?,
+            Self::Tool => scene.guides = runner.bodies()?,
+            _ => {}
+        }
+        runner.warnings = warnings;
+        Ok(scene)
+    }
+}
+
+impl Scene {
+    fn add_limits(&mut self, runner: &mut Runner) -> Result<()> {
+        let (model, bottoms) = (runner.model(), runner.faces()?);
+        let names =
+            (0..model.layers.len()).map(|layer| model.layer_name(layer)).chain([String::new()]);
+        let tops = [0.0].into_iter().take(model.layers.len()).chain(bottoms);
+        self.faces = tops.zip(names).filter(|(depth, _)| depth.is_finite()).collect();
+        let machine = [("thrust_n", "thrust"), ("torque_nm", "torque")].into_iter();
+        self.limits = machine
+            .filter_map(|(output, key)| {
+                Some((output.into(), model.machine.values.get(key)?, "machine"))
+            })
+            .collect();
+        let critical = runner
+            .samples(None)?
+            .into_iter()
+            .filter_map(|sample| Some([sample.depth, sample.critical_thrust?]));
+        self.guides =
+            Vec::from_iter(Some(critical.collect::<Vec<_>>()).filter(|line| !line.is_empty()));
+        Ok(())
     }
 }
 

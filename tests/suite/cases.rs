@@ -116,3 +116,8 @@ fn the_cases_of_inputs_hold() {
 fn the_cases_of_public_inputs_hold() {
     check("inputs", |name| name.starts_with("public-"));
 }
+
+#[test]
+fn the_cases_of_holes_hold() {
+    check("holes", |_| true);
+}

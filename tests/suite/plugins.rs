@@ -239,7 +239,7 @@ fn the_header_and_the_rust_types_agree() {
             })
             .concat(),
         layout!("cutforce_param", ffi::Param: name unit meaning min max default_value kind flags words aliases),
-        layout!("cutforce_zone", ffi::Zone: size values count width rake inclination edge_angle speed radius),
+        layout!("cutforce_zone", ffi::Zone: size values count width rake inclination edge_angle speed radius fibre_angle),
         layout!("cutforce_batch", ffi::Batch: size count element thickness cutting feed lateral),
         layout!("cutforce_host", ffi::Host: size context fail flag detail),
         layout!("cutforce_law", ffi::Law: interface_version size name summary source params param_count param_size forces bind release details validity),
@@ -467,4 +467,46 @@ fn a_rhai_law_may_print_to_a_closed_pipe() {
     let status =
         folder.command(BINARY).args(["simulate", "m.yaml"]).stderr(writer).output().unwrap().status;
     assert_eq!(status.code(), Some(0));
+}
+
+#[test]
+fn every_language_reads_the_fibre_angle_and_may_take_a_later_built_in_name() {
+    let folder = Folder::new();
+    let rust = new_rust_law(&folder, "with_rust", |code| {
+        code.replace("zip(&elements.rake)", "zip(&elements.fibre_angle)").replace(
+            "1.0 - self.kc_rake / 100.0 * rake.to_degrees()",
+            "1.0 + self.kc_rake * (2.0 * rake).sin()",
+        )
+    });
+    let code = C_LAW.replace(
+        "1 - p[KC_RAKE] / 100 * zone->rake[element] * degrees",
+        "1 + p[KC_RAKE] * sin(2 * zone->fibre_angle[element]) + 0 * degrees",
+    );
+    let c = build_c(&folder, "with_c", &code.replace("my_law", "with_c"));
+    folder.write("plugins/own.rhai", r#"name("fibre"); fn forces() { #{ cutting: 400 * b * h * (1 + 0.3 * sin(2 * fibre_angle)) } }"#);
+    let fibres = project("tests/cases/holes/fibres.yaml");
+    let native = "kc11: 400, mc: 0, kf11: 0, mf: 0, kc_rake: 0.3";
+    for law in ["fibre".into(), format!("with_rust, {native}"), format!("with_c, {native}")] {
+        let law = format!("law={{type: {law}}}");
+        let result = folder
+            .run(&[
+                "simulate",
+                &fibres,
+                "--plugins",
+                &rust,
+                "--plugins",
+                &c,
+                "--set",
+                &law,
+                "--json",
+            ])
+            .json();
+        assert_near(number(&result, "max.torque_nm"), 0.65, 1e-6);
+    }
+    // A parameter of that name stays a parameter.
+    folder.write("plugins/own.rhai", r#"name("own"); parameter("fibre_angle", #{ range: [0, 900] }); fn forces() { #{ cutting: fibre_angle * b * h } }"#);
+    let result = folder
+        .run(&["simulate", &fibres, "--set", "law={type: own, fibre_angle: 400}", "--json"])
+        .json();
+    assert_near(number(&result, "max.torque_nm"), 0.5, 1e-6);
 }

@@ -146,7 +146,7 @@ fn unclear_files_name_the_line_and_the_cause() {
         ("t;F;G\n0;1;2\n1;;2\n2;1;2\n", &["r.csv:3", "missing"]),
         ("t;F\nNaN;1\n1;2\n2;3\n", &["r.csv:2", "neither a header"]),
         ("t;F\nca. 0.1;1\n1;2\n2;3\n", &["r.csv:2", "neither a header"]),
-("t;F\n0;1\n1;2\n0;3\n", &["r.csv:4", "backwards"]),
+        ("t;F\n0;1\n1;2\n0;3\n", &["r.csv:4", "backwards"]),
         ("only words\nhere\n", &["no rows of numbers"]),
         ("PK\u{3}\u{4}\0\0", &["cannot read the workbook"]),
     ] {

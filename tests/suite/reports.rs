@@ -104,3 +104,26 @@ fn a_great_cloud_keeps_its_middle_a_long_line_its_band_and_bars_their_groups() {
     assert_holds(&folder.read("out/study/band.svg"), &["fill-opacity=\"0.2"]);
     assert_holds(&folder.read("out/study/bars.svg"), &["a, dry", "a, wet"]);
 }
+
+#[test]
+fn plots_show_layers_limits_inserts_and_names() {
+    let folder = Folder::new();
+    let ran = folder.script(r#"
+        plot("hole", model("stack-drill").variant(#{ "machine.thrust": 1500 }), #{ view: "hole", at_most: #{ thrust_n: "1.2 kN" } });
+        let drill = model("twist-drill-c45");
+        let runs = sweep(drill, #{ "process.feed": [0.1, 0.2, 0.3], "tool.diameter": [8, 10, 12] });
+        plot("map", runs, #{ x: "process.feed", y: "tool.diameter", z: "torque_nm", at_most: #{ thrust_n: 3000 } });
+        plot("one", runs.filter(runs["tool.diameter"] == 8), #{ x: "process.feed", y: "thrust_n", by: "tool.diameter" });
+        let insert = #{ zone: "only", angle: 0, shape: "square", size: 14, outer_radius: 12, tilt: 2 };
+        plot("tool", model("indexable-drill-24").variant(#{ "tool.inserts": [insert], law: #{ type: "linear", ktc: 2000 } }), #{ view: "tool" });
+        let laws = [#{ type: "linear", ktc: 2000 }, #{ type: "linear", ktc: 2100 }];
+        table("names", sweep(drill, #{ tool: [#{ diameter: 8 }, #{ diameter: 9 }], law: laws }).pick(["tool", "law"]));"#).ok();
+    assert_holds(
+        &folder.read("out/study/hole.svg"),
+        &[">carbon<", ">titanium<", ">limit<", ">machine<"],
+    );
+    assert_holds(&folder.read("out/study/map.svg"), &[">torque [N·m]<", ">thrust 3000 N<"]);
+    assert!(!folder.read("out/study/one.svg").contains("diameter"));
+    assert_holds(&folder.read("out/study/tool.svg"), &["#888888"]);
+    assert_holds(&ran.out, &["diameter 9", "linear, ktc 2100"]);
+}

@@ -62,6 +62,9 @@ typedef struct cutforce_zone {
     const double *edge_angle;  /* kappa */
     const double *speed;       /* the element's own */
     const double *radius;      /* 0 in turning */
+    /* From the cutting direction to a laminate's fibres, turning towards the tool's axis: 0 to pi.
+     * NaN outside a laminate. A law that depends on it gets one copy of the zone for each degree. */
+    const double *fibre_angle;
 } cutforce_zone;
 
 /* Chips, and room for their forces. The columns have `count` entries. Write every one. */

@@ -5,7 +5,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 use nalgebra::Vector2;
 
-use crate::{Chips, Edge, EdgeGeometry, Problem};
+use crate::{Chips, Edge, EdgeGeometry, Problem, Values};
 
 /// A process, with its speeds and feeds, for one tool.
 pub trait Engagement: Send + Sync {
@@ -21,6 +21,11 @@ pub trait Engagement: Send + Sync {
     /// What the user should know about this process.
     fn warnings(&self) -> Vec<Problem> {
         Vec::new()
+    }
+
+    /// The further values that hold where a stage or a layer gives only those of `change`.
+    fn implied(&self, _change: &Values) -> Values {
+        Values::default()
     }
 }
 
@@ -43,12 +48,14 @@ pub struct Setup<'a> {
     pub pilot_radius: f64,
     /// Whether the tool bends.
     pub flexible: bool,
+    /// How far above the tip the material ever stands: infinite, unless the hole is blind.
+    pub depth: f64,
 }
 
 impl<'a> Setup<'a> {
     /// A set-up from its parts.
     pub fn new(tool: &'a dyn EdgeGeometry, pilot_radius: f64, flexible: bool) -> Self {
-        Self { tool, pilot_radius, flexible }
+        Self { tool, pilot_radius, flexible, depth: f64::INFINITY }
     }
 }
 

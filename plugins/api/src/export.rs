@@ -158,13 +158,24 @@ fn guarded(host: &ffi::Host, work: impl FnOnce() -> Result<(), Problem>) -> i32 
     1
 }
 
+/// A copy of `zone`, with zeros in the fields that an older host lacks.
+unsafe fn grown(zone: *const ffi::Zone) -> ffi::Zone {
+    let mut whole = std::mem::MaybeUninit::<ffi::Zone>::zeroed();
+    // SAFETY: the struct starts with its size, and zero is a valid value of every field.
+    unsafe {
+        let size = zone.cast::<usize>().read().min(size_of::<ffi::Zone>());
+        whole.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(zone.cast(), size);
+        whole.assume_init()
+    }
+}
+
 unsafe extern "C" fn bind(
     zone: *const ffi::Zone,
     bound: *mut *mut c_void,
     host: *const ffi::Host,
 ) -> i32 {
     // SAFETY: the host passes valid structs for the length of the call.
-    let (zone, host) = unsafe { (&*zone, &*host) };
+    let (zone, host) = unsafe { (grown(zone), &*host) };
     guarded(host, || {
         let Some((Plugin::Law(about, build), _)) = EXPORTED.get() else {
             return Err(Problem::new("only a force law can be exported"));
@@ -178,6 +189,11 @@ unsafe extern "C" fn bind(
                 columns.map(|column| from_raw_parts(column, zone.count).to_vec()),
             )
         };
+        let fibre_angle = match zone.fibre_angle {
+            column if column.is_null() => vec![f64::NAN; zone.count],
+            // SAFETY: as above.
+            column => unsafe { from_raw_parts(column, zone.count).to_vec() },
+        };
         let values = about
             .params
             .iter()
@@ -190,6 +206,7 @@ unsafe extern "C" fn bind(
             edge_angle,
             speed,
             radius,
+            fibre_angle,
         })?;
         for flag in law.flags() {
             let elements: Vec<u32> = flag.elements.iter().map(|&element| element as u32).collect();

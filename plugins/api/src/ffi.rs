@@ -41,6 +41,7 @@ pub struct Zone {
     pub edge_angle: *const f64,
     pub speed: *const f64,
     pub radius: *const f64,
+    pub fibre_angle: *const f64,
 }
 
 #[repr(C)]

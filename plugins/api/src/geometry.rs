@@ -21,6 +21,11 @@ pub trait EdgeGeometry: Send + Sync {
         Vec::new()
     }
 
+    /// For pictures: the outlines of parts such as inserts, as closed lines of radius and height.
+    fn bodies(&self) -> Vec<Vec<[f64; 2]>> {
+        Vec::new()
+    }
+
     /// The start and the end of every span.
     fn ends(&self) -> Vec<[EdgePoint; 2]> {
         let mut points = Vec::new();

@@ -79,10 +79,14 @@ pub struct Elements {
     pub speed: Vec<f64>,
     /// The distance from the tool's axis, in mm; 0 in turning.
     pub radius: Vec<f64>,
+    /// In a laminate, the angle θ from the cutting direction to the fibres, turning towards the
+    /// tool's axis, from 0 to π. NaN elsewhere. A law that depends on it is bound to one copy of
+    /// the zone for each degree.
+    pub fibre_angle: Vec<f64>,
 }
 
 impl Elements {
-    /// Adds one element.
+    /// Adds one element, which cuts along the fibres.
     pub fn push(
         &mut self,
         width: f64,
@@ -98,6 +102,7 @@ impl Elements {
         self.edge_angle.push(edge_angle);
         self.speed.push(speed);
         self.radius.push(radius);
+        self.fibre_angle.push(0.0);
     }
 
     /// How many elements there are.

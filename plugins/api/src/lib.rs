@@ -24,11 +24,15 @@ pub mod math;
 mod param;
 mod passes;
 mod plugin;
+#[doc(hidden)]
+pub mod polyline;
 mod problem;
 mod series;
 #[doc(hidden)]
 pub mod sources;
 mod speeds;
+#[doc(hidden)]
+pub mod teeth;
 mod values;
 
 pub use edge::{Edge, Element, End};

@@ -22,6 +22,8 @@ pub struct Description {
     pub presets: Vec<Preset>,
     /// Where a law holds, unless a model says otherwise: keys of `validity`, with their ranges.
     pub validity: Vec<(String, [f64; 2])>,
+    /// See [`Description::making_holes`].
+    pub makes_holes: bool,
 }
 
 /// The values that `key: word` supplies, as far as a model leaves them out.
@@ -57,6 +59,7 @@ impl Description {
             alternatives: Vec::new(),
             presets: Vec::new(),
             validity: Vec::new(),
+            makes_holes: false,
         }
     }
 
@@ -74,6 +77,13 @@ impl Description {
     pub fn valid_for(mut self, quantity: &str, least: f64, greatest: f64) -> Self {
         self.validity.push((quantity.into(), [least, greatest]));
         self
+    }
+
+    /// Lets a process have a `depth` and `stages`. A stage or a layer may then change any key of
+    /// its [`Alternatives`].
+    #[must_use]
+    pub fn making_holes(self) -> Self {
+        Self { makes_holes: true, ..self }
     }
 
     /// Requires exactly one of `keys`.

@@ -17,10 +17,12 @@ pub const RUST: &[(&str, &str)] = texts!(
     "param.rs",
     "passes.rs",
     "plugin.rs",
+    "polyline.rs",
     "problem.rs",
     "series.rs",
     "sources.rs",
     "speeds.rs",
+    "teeth.rs",
     "values.rs"
 );
 

@@ -4,7 +4,7 @@ use cutforce_api::{
     Description, EdgeGeometry, EdgePoint, Kind, Outline, Param, Plugin, Problem, Values,
 };
 
-use crate::insert::{self, Stretch};
+use crate::insert::{self, Insert, Stretch};
 
 pub fn plugin() -> Plugin {
     let length = |name, meaning| Param::number(name, "mm", meaning).within(-1e4, 1e4);
@@ -53,6 +53,8 @@ struct IndexableDrill {
     /// The z of the lowest point, as given.
     lowest: f64,
     warnings: Vec<Problem>,
+    /// Of each insert that has a shape.
+    corners: Vec<Vec<Stretch>>,
 }
 
 struct Mounted {
@@ -69,12 +71,14 @@ impl IndexableDrill {
                 .cure("give from 1 to 64"));
         }
         let (mut outline, mut spans, mut reaches) = (Outline::new(0.0, 1), Vec::new(), Vec::new());
+        let mut shapes = Vec::new();
         for (tooth, insert) in inserts.iter().enumerate() {
-            let edge = insert::edge(insert).map_err(|mut problem| {
+            let Insert { edge, corners } = insert::read(insert).map_err(|mut problem| {
                 let key = problem.key.map_or(String::new(), |key| format!(".{key}"));
                 problem.key = Some(format!("inserts.{tooth}{key}"));
                 problem
             })?;
+            shapes.extend((!corners.is_empty()).then_some(corners));
             reaches.push(edge.last().map_or(0.0, |stretch| stretch.point(1.0).x));
             for stretch in edge {
                 outline.add_span(tooth, insert.text("zone").unwrap_or_default());
@@ -101,6 +105,7 @@ impl IndexableDrill {
         Ok(Self {
             lowest: heights.fold(f64::MAX, f64::min),
             warnings: warnings.collect(),
+            corners: shapes,
             outline,
             spans,
         })
@@ -120,6 +125,16 @@ fn rubs(stretch: Stretch, radius: f64) -> bool {
 impl EdgeGeometry for IndexableDrill {
     fn warnings(&self) -> Vec<Problem> {
         self.warnings.clone()
+    }
+
+    fn bodies(&self) -> Vec<Vec<[f64; 2]>> {
+        let round = |corners: &Vec<Stretch>| {
+            let arcs = corners
+                .iter()
+                .flat_map(|corner| (0..=10).map(|tenth| corner.point(f64::from(tenth) / 10.0)));
+            arcs.chain([corners[0].point(0.0)]).map(|p| [p.x, p.y - self.lowest]).collect()
+        };
+        self.corners.iter().map(round).collect()
     }
 
     fn outline(&self) -> &Outline {

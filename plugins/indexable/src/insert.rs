@@ -63,12 +63,19 @@ fn unit(angle: f64) -> Vector2<f64> {
     Vector2::new(angle.cos(), angle.sin())
 }
 
-/// The edge that `insert` describes, from the axis outwards. Keys in problems are the insert's.
-pub fn edge(insert: &Values) -> Result<Vec<Stretch>, Problem> {
+pub struct Insert {
+    /// From the axis outwards.
+    pub edge: Vec<Stretch>,
+    /// All the way round, if its shape is known.
+    pub corners: Vec<Stretch>,
+}
+
+/// Keys in problems are the insert's.
+pub fn read(insert: &Values) -> Result<Insert, Problem> {
     const SHAPE_KEYS: [&str; 6] =
         ["shape", "size", "corner_radius", "outer_radius", "height", "tilt"];
     match (insert.rows("profile"), SHAPE_KEYS.iter().find(|key| insert.value(key).is_some())) {
-        (Some(rows), None) => profile(rows),
+        (Some(rows), None) => Ok(Insert { edge: profile(rows)?, corners: Vec::new() }),
         (None, Some(_)) => shaped(insert),
         (Some(_), Some(key)) => {
             Err(Problem::at(*key, format!("`{key}` has no effect on an insert with a `profile`"))
@@ -110,7 +117,7 @@ fn corner_turns(shape: &str) -> &'static [f64] {
     }
 }
 
-fn shaped(insert: &Values) -> Result<Vec<Stretch>, Problem> {
+fn shaped(insert: &Values) -> Result<Insert, Problem> {
     let shape = insert.text("shape").ok_or_else(|| {
         Problem::new("this insert has no `shape`").cure("add one, such as `shape: square`")
     })?;
@@ -124,7 +131,7 @@ fn shaped(insert: &Values) -> Result<Vec<Stretch>, Problem> {
     let turns: Vec<f64> = corner_turns(shape).iter().map(|turn| turn.to_radians()).collect();
     // Go round twice from a full turn back, and keep what faces down: normals from −π to 0.
     let mut normal = insert.get("tilt").unwrap_or(0.0).to_radians() - FRAC_PI_2 - TAU;
-    let (mut lower, mut last_center) = (Vec::new(), None);
+    let (mut lower, mut corners, mut last_center) = (Vec::new(), Vec::new(), None);
     for turn in turns.iter().chain(&turns) {
         let center = (inscribed - corner) / (turn / 2.0).cos() * unit(normal + turn / 2.0);
         if let Some(last) = last_center
@@ -139,6 +146,7 @@ fn shaped(insert: &Values) -> Result<Vec<Stretch>, Problem> {
                 lower.push(Stretch::Arc { center, radius: corner, normals });
             }
         }
+        corners.push(Stretch::Arc { center, radius: corner, normals: [normal, normal + turn] });
         (normal, last_center) = (normal + turn, Some(center));
     }
     let ends = || lower.iter().map(|stretch| stretch.point(1.0));
@@ -148,5 +156,8 @@ fn shaped(insert: &Values) -> Result<Vec<Stretch>, Problem> {
         insert.number("outer_radius")? - outermost,
         insert.get("height").unwrap_or(0.0) - lowest,
     );
-    Ok(lower.iter().filter_map(|stretch| stretch.moved(by).before_the_axis()).collect())
+    Ok(Insert {
+        edge: lower.iter().filter_map(|stretch| stretch.moved(by).before_the_axis()).collect(),
+        corners: corners[..turns.len()].iter().map(|corner| corner.moved(by)).collect(),
+    })
 }

@@ -8,6 +8,8 @@ use cutforce_api::{
     Problem, Ray, Setup, Speeds, Values,
 };
 
+use crate::silhouette::radius_below;
+
 pub fn plugin() -> Plugin {
     let about = Description::new(
         "drilling",
@@ -16,7 +18,7 @@ pub fn plugin() -> Plugin {
          Machining Innovations Conference, 2014",
         Vec::new(),
     );
-    Plugin::process(Speeds::describe(Speeds::describe_feed(about)), Drilling::new)
+    Plugin::process(Speeds::describe(Speeds::describe_feed(about.making_holes())), Drilling::new)
 }
 
 struct Drilling {
@@ -25,6 +27,9 @@ struct Drilling {
     teeth: usize,
     radius: f64,
     pilot_radius: f64,
+    depth: f64,
+    /// Less than the tool's, where only its point goes in.
+    hole_radius: f64,
 }
 
 impl Drilling {
@@ -37,7 +42,21 @@ impl Drilling {
             return Err(Problem::at("/workpiece.pilot_diameter", message)
                 .cure("make the pilot hole smaller than the tool"));
         }
+        let hole_radius = match setup.depth {
+            f64::INFINITY => tool.radius,
+            depth => radius_below(setup.tool, depth).min(tool.radius),
+        };
+        if hole_radius <= setup.pilot_radius + 1e-9 {
+            let message = format!(
+                "the tool never reaches the material: at this depth it is only {:.3} mm wide at the top face, and stays within the pilot hole",
+                2.0 * hole_radius
+            );
+            return Err(Problem::at("depth", message)
+                .cure("sink it deeper; the depth is that of the tool's tip"));
+        }
         Ok(Self {
+            depth: setup.depth,
+            hole_radius,
             speeds,
             feed: speeds.feed(values, tool.effective_teeth)?,
             teeth: tool.effective_teeth,
@@ -62,7 +81,7 @@ impl Drilling {
         };
         let cure = if to == inner {
             format!(
-                "extend an edge inwards, or set `workpiece.pilot_diameter` to {:.3} or more",
+                "this tool needs a pilot hole: set `workpiece.pilot_diameter` to {:.3} or more, or extend an edge inwards",
                 2.0 * to + 5e-4
             )
         } else {
@@ -79,14 +98,15 @@ impl Engagement for Drilling {
         motion.axial_feed = self.feed;
         motion.uniform = true;
         motion.reach.min_radius = self.pilot_radius;
+        motion.reach.max_height = self.depth;
         motion.reach.facing = Facing::Down;
         motion
     }
 
     fn figures(&self) -> Vec<(&'static str, f64)> {
-        let area = PI * (self.radius.powi(2) - self.pilot_radius.powi(2));
+        let area = PI * (self.hole_radius.powi(2) - self.pilot_radius.powi(2));
         let mut figures = self.speeds.figures(self.feed, self.teeth);
-        figures.push(("hole_diameter_mm", 2.0 * self.radius));
+        figures.push(("hole_diameter_mm", 2.0 * self.hole_radius));
         figures.push((
             "removal_rate_cm3_per_min",
             area * self.feed * self.speeds.spindle_speed / 1000.0,

@@ -4,6 +4,8 @@ use cutforce_api::{
     Description, EdgeGeometry, EdgePoint, Kind, Outline, Param, Plugin, Problem, Values,
 };
 
+use crate::smoothing;
+
 pub fn plugin() -> Plugin {
     let length = |name, meaning| Param::number(name, "mm", meaning).within(-1e4, 1e4);
     let rake = Param::number("rake", "°", "Normal rake").within(-89.0, 89.0);
@@ -41,6 +43,14 @@ pub fn plugin() -> Plugin {
         Param::integer("flutes", "How often the edge stands around the axis")
             .within(1.0, 64.0)
             .or(2.0),
+        Param::number(
+            "tolerance",
+            "mm",
+            "To which `points` are smoothed; by default three times their noise, if they have any",
+        )
+        .within(0.0, 1.0)
+        .usually(0.0, 0.1)
+        .optional(),
     ];
     let about = Description::new(
         "edge_table",
@@ -77,13 +87,16 @@ impl EdgeTable {
     fn new(values: &Values) -> Result<Self, Problem> {
         let key = if values.rows("points").is_some() { "points" } else { "angles" };
         let rows = values.rows(key).unwrap_or_default();
-        let stretches = if key == "points" { straight(rows)? } else { turning(rows)? };
+        let stretches = match key {
+            "points" => straight(rows, values.get("tolerance"))?,
+            _ => turning(rows)?.into_iter().enumerate().collect(),
+        };
+        let zones = zones(rows);
         let flutes = values.count("flutes")?;
         let mut outline = Outline::new(0.0, flutes);
         outline.repeats = flutes;
-        let (mut zone, mut lowest, mut kept) = ("edge", f64::INFINITY, Vec::new());
-        for (index, (row, stretch)) in rows.iter().zip(stretches).enumerate() {
-            zone = row.text("zone").unwrap_or(zone);
+        let (mut lowest, mut kept) = (f64::INFINITY, Vec::new());
+        for (index, stretch) in stretches {
             let [start, end] = [0.0, 1.0].map(|u| stretch.point(u));
             outline.radius =
                 outline.radius.max(outline.radius_of(&start)).max(outline.radius_of(&end));
@@ -92,11 +105,11 @@ impl EdgeTable {
                     format!("{key}.{}", index + 1),
                     "the edge turns back towards the axis here",
                 )
-                .cure("list the rows of one edge, from the axis outwards and then upwards"));
+                .cure("list the rows of one edge, from the axis outwards and then upwards; give noisy points a greater `tolerance`"));
             }
             if (end.position - start.position).norm() > 1e-9 {
                 lowest = lowest.min(start.position.z).min(end.position.z);
-                outline.add_span(0, zone);
+                outline.add_span(0, zones[index]);
                 kept.push(stretch);
             }
         }
@@ -108,12 +121,37 @@ impl EdgeTable {
     }
 }
 
-fn straight(rows: &[Values]) -> Result<Vec<Stretch>, Problem> {
+/// The zone from each row to the next.
+fn zones(rows: &[Values]) -> Vec<&str> {
+    let mut zone = "edge";
+    rows.iter()
+        .map(|row| {
+            zone = row.text("zone").unwrap_or(zone);
+            zone
+        })
+        .collect()
+}
+
+/// Each with the row at which it starts.
+fn straight(rows: &[Values], tolerance: Option<f64>) -> Result<Vec<(usize, Stretch)>, Problem> {
     let point = |row: &Values| {
         Ok(EdgePoint::new(row.number("x")?, row.number("y")?, row.number("z")?, row.angle("rake")?))
     };
     let points = rows.iter().map(point).collect::<Result<Vec<_>, Problem>>()?;
-    Ok(points.array_windows().map(|&ends| Stretch::Straight(ends)).collect())
+    let tolerance = tolerance.or_else(|| smoothing::noise(&points).map(|noise| 3.0 * noise));
+    let corners = match tolerance.filter(|&tolerance| tolerance > 0.0 && points.len() > 2) {
+        Some(tolerance) => {
+            let zones = zones(rows);
+            let borders: Vec<usize> =
+                (1..rows.len()).filter(|&row| zones[row] != zones[row - 1]).collect();
+            smoothing::smooth(&points, &borders, tolerance)
+        }
+        None => points.into_iter().enumerate().collect(),
+    };
+    Ok(corners
+        .array_windows()
+        .map(|&[(row, start), (_, end)]| (row, Stretch::Straight([start, end])))
+        .collect())
 }
 
 fn turning(rows: &[Values]) -> Result<Vec<Stretch>, Problem> {

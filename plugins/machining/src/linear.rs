@@ -35,27 +35,31 @@ impl ForceLaw for Linear {
     }
 }
 
-pub fn plugin() -> Plugin {
+/// The six coefficients, each of the area followed by its like of the edge.
+pub fn params() -> Vec<Param> {
     let area = |name, meaning| {
         Param::number(name, "N/mm²", meaning).within(-1e6, 1e6).usually(-10_000.0, 10_000.0)
     };
     let edge = |name, meaning| {
         Param::number(name, "N/mm", meaning).within(-1e5, 1e5).usually(-2000.0, 2000.0).or(0.0)
     };
-    let params = vec![
+    vec![
         area("ktc", "Cutting force per chip area").above(0.0).usually(20.0, 10_000.0),
         edge("kte", "Cutting force per edge width"),
         area("kfc", "Feed force per chip area").or(0.0).alias("krc"),
         edge("kfe", "Feed force per edge width").alias("kre"),
         area("kac", "Lateral force per chip area").or(0.0),
         edge("kae", "Lateral force per edge width"),
-    ];
+    ]
+}
+
+pub fn plugin() -> Plugin {
     let about = Description::new(
         "linear",
         "Fc = b (ktc h + kte), and likewise Ff and Fl",
         "The linear edge-force model. With ktc alone, the law of Rey, Moussaoui, Senatore and \
          Landon, 11th International Conference on High Speed Machining, 2014",
-        params,
+        params(),
     );
     Plugin::law(about, Linear::new)
 }

@@ -8,7 +8,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use cutforce_api::{Edge, Element, Vector2};
+use cutforce_api::{Edge, Element, Vector2, polyline};
 
 /// Radius and height.
 type Place = [f64; 2];
@@ -199,23 +199,9 @@ fn underside(edge: &Edge) -> Vec<Place> {
     places
 }
 
-/// Drops the points that lie all but on a line between others (Douglas and Peucker).
 fn simplify(places: &[Place]) -> Vec<Place> {
-    let Some(last) = places.last() else { return Vec::new() };
-    let tolerance = 1e-5 * last[0];
-    let (mut kept, mut pending) = (vec![places[0]], vec![(0, places.len() - 1)]);
-    while let Some((from, to)) = pending.pop() {
-        let start = Vector2::from(places[from]);
-        let chord = (Vector2::from(places[to]) - start).normalize();
-        let distance = |i: usize| chord.perp(&(Vector2::from(places[i]) - start)).abs();
-        match (from + 1..to).max_by(|&a, &b| distance(a).total_cmp(&distance(b))) {
-            Some(split) if distance(split) > tolerance => {
-                pending.extend([(split, to), (from, split)])
-            }
-            _ => kept.push(places[to]),
-        }
-    }
-    kept
+    let tolerance = 1e-5 * places.last().map_or(0.0, |last| last[0]);
+    polyline::corners(places, tolerance).into_iter().map(|index| places[index]).collect()
 }
 
 #[cfg(test)]

@@ -1,15 +1,17 @@
 //! A cylindrical end mill with a flat, dished or pointed end and a round corner.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::FRAC_PI_2;
 
-use cutforce_api::{Description, EdgeGeometry, EdgePoint, Outline, Param, Plugin, Problem, Values};
+use cutforce_api::{
+    Description, EdgeGeometry, EdgePoint, Outline, Param, Plugin, Problem, Values, teeth,
+};
 
 /// How far the edges run if no length is given, in diameters.
 const LONGEST_FLUTE: f64 = 20.0;
 
 pub fn plugin() -> Plugin {
     let length = |name, meaning| Param::number(name, "mm", meaning).within(0.0, 1e4);
-    let params = vec![
+    let mut params = vec![
         length("diameter", "Of the flank").within(0.01, 1e4).usually(0.03, 400.0),
         Param::integer("teeth", "Number of teeth").within(1.0, 64.0).alias("flutes"),
         length("corner_radius", "Between the end and the flank").or(0.0),
@@ -35,25 +37,8 @@ pub fn plugin() -> Plugin {
             .within(0.0, 64.0)
             .optional(),
         length("inner_radius", "Where the other teeth stop").above(0.0).optional(),
-        length("runout", "Of the tool's axis from the spindle's: half the indicator reading")
-            .within(0.0, 10.0)
-            .usually(0.0, 0.3)
-            .or(0.0),
-        Param::number(
-            "runout_angle",
-            "°",
-            "Direction of the runout, counter-clockwise from the first tooth",
-        )
-        .within(-360.0, 360.0)
-        .or(0.0),
-        Param::numbers(
-            "pitch_angles",
-            "°",
-            "From each tooth to the one that follows it; by default even",
-        )
-        .within(1.0, 360.0)
-        .optional(),
     ];
+    params.extend(teeth::params());
     let about = Description::new(
         "end_mill",
         "A cylindrical cutter, with zones `end` and `flank`",
@@ -97,11 +82,7 @@ impl EndMill {
             return Err(Problem::at("corner_radius", "the corner is rounder than the tool")
                 .cure(format!("give at most {radius} mm, which is a ball nose")));
         }
-        let runout = values.number("runout")?;
-        if runout > 0.1 * radius {
-            return Err(Problem::at("runout", "the runout is over a tenth of the tool's radius")
-                .cure("give it in mm, or add `µm`"));
-        }
+        let runout = teeth::runout(values, radius)?;
         let teeth = values.count("teeth")?;
         let (centered, inner) = center_cut(values, teeth, radius - corner)?;
         let slope = (FRAC_PI_2 - values.angle("end_edge_angle")?).tan();
@@ -126,7 +107,7 @@ impl EndMill {
         outline.zones = vec!["end".into(), "flank".into()];
         let mut spans = Vec::new();
         for (tooth, angle) in
-            tooth_angles(values, teeth)?.into_iter().take(teeth / outline.repeats).enumerate()
+            teeth::angles(values, teeth)?.into_iter().take(teeth / outline.repeats).enumerate()
         {
             let start = if tooth < centered { 0.0 } else { inner };
             let parts = [
@@ -196,21 +177,6 @@ fn center_cut(values: &Values, teeth: usize, flat: f64) -> Result<(usize, f64), 
         .cure(format!("give at most {flat} mm"))),
         Some(inner) => Ok((centered, inner)),
     }
-}
-
-fn tooth_angles(values: &Values, teeth: usize) -> Result<Vec<f64>, Problem> {
-    let Some(pitches) = values.numbers("pitch_angles") else {
-        return Ok((0..teeth).map(|tooth| TAU * tooth as f64 / teeth as f64).collect());
-    };
-    let sum: f64 = pitches.iter().sum();
-    if pitches.len() != teeth || (sum - 360.0).abs() > 0.1 {
-        return Err(Problem::at(
-            "pitch_angles",
-            format!("these are {} angles that add up to {sum}°", pitches.len()),
-        )
-        .cure(format!("give {teeth} that add up to 360°")));
-    }
-    Ok((0..teeth).map(|tooth| pitches[..tooth].iter().sum::<f64>().to_radians()).collect())
 }
 
 impl EdgeGeometry for EndMill {

@@ -3,6 +3,7 @@
 mod body;
 mod chips;
 mod end_mill;
+mod feeds;
 mod process;
 
 use cutforce_api::Plugin;

@@ -8,6 +8,7 @@ use cutforce_api::{
 };
 
 use crate::chips::{Chips, Helix};
+use crate::feeds;
 
 pub fn plugin() -> Plugin {
     let feed = |name, unit, meaning| {
@@ -26,6 +27,16 @@ pub fn plugin() -> Plugin {
         Param::number("pitch", "mm", "How far the tool sinks in one orbit")
             .within(1e-6, 1e4)
             .optional(),
+        Param::number("ramp_angle", "°", "Slope of the path of the tool's center")
+            .above(0.0)
+            .below(90.0)
+            .optional(),
+        feed("feed", "mm/rev", "Of the tool's center along its helix, per spindle revolution"),
+        feed("feed_per_tooth", "mm/tooth", "The same, per tooth"),
+        Param::number("feed_rate", "mm/min", "The same, per minute, as a control takes it")
+            .above(0.0)
+            .at_most(1e7)
+            .optional(),
         Param::choice(
             "direction",
             &["climb|down", "conventional|up"],
@@ -39,11 +50,11 @@ pub fn plugin() -> Plugin {
         params,
     );
     let feeds: [&[&str]; 3] = [
-        &["pitch"],
+        &["pitch", "ramp_angle"],
         &["axial_feed", "axial_feed_per_tooth"],
-        &["tangential_feed", "tangential_feed_per_tooth"],
+        &["tangential_feed", "tangential_feed_per_tooth", "feed", "feed_per_tooth", "feed_rate"],
     ];
-    Plugin::process(Speeds::describe(about.some_of(2, &feeds)), Orbital::new)
+    Plugin::process(Speeds::describe(about.some_of(2, &feeds).making_holes()), Orbital::new)
 }
 
 struct Orbital {
@@ -86,7 +97,8 @@ impl Orbital {
             .cure("make it smaller than `hole_diameter`"));
         }
         let teeth = tool.effective_teeth as f64;
-        let (axial_feed, tangential_feed) = feeds(values, teeth, offset)?;
+        let (axial_feed, tangential_feed) =
+            feeds::read(values, &speeds, tool.effective_teeth, offset)?;
         let mut orbital = Self {
             speeds,
             teeth,
@@ -170,34 +182,6 @@ impl Orbital {
     }
 }
 
-/// The axial and the tangential feed, per revolution.
-fn feeds(values: &Values, teeth: f64, offset: f64) -> Result<(f64, f64), Problem> {
-    let axial =
-        values.get("axial_feed").or(values.get("axial_feed_per_tooth").map(|feed| feed * teeth));
-    let tangential = values
-        .get("tangential_feed")
-        .or(values.get("tangential_feed_per_tooth").map(|feed| feed * teeth));
-    let orbit = TAU * offset;
-    match (axial, tangential, values.get("pitch")) {
-        (Some(axial), Some(tangential), Some(pitch))
-            if (orbit * axial / tangential / pitch - 1.0).abs() > 1e-3 =>
-        {
-            let message = format!(
-                "the feeds contradict each other: the axial and tangential feed make a pitch of \
-                 {:.4} mm",
-                orbit * axial / tangential
-            );
-            Err(Problem::at("pitch", message)
-                .cure("give only two of `axial_feed`, `tangential_feed` and `pitch`"))
-        }
-        (Some(axial), Some(tangential), _) => Ok((axial, tangential)),
-        (Some(axial), None, Some(pitch)) => Ok((axial, orbit * axial / pitch)),
-        (None, Some(tangential), Some(pitch)) => Ok((pitch * tangential / orbit, tangential)),
-        _ => Err(Problem::new("a feed is missing")
-            .cure("give two of `axial_feed`, `tangential_feed` and `pitch`")),
-    }
-}
-
 impl Engagement for Orbital {
     fn motion(&self) -> Motion {
         let mut motion =
@@ -246,6 +230,14 @@ impl Engagement for Orbital {
             return Err(Problem::at("/tool", message).cure("make the edges meet or overlap there"));
         }
         Ok(Box::new(Chips::new(edge, self.helix(), steps, self.flexible)))
+    }
+
+    /// A new feed along the helix, given alone, keeps the helix.
+    fn implied(&self, change: &Values) -> Values {
+        let has = |keys: &[&str]| keys.iter().any(|key| change.get(key).is_some());
+        let is_alone = has(&["feed", "feed_per_tooth", "feed_rate"])
+            && !has(&["pitch", "ramp_angle", "axial_feed", "axial_feed_per_tooth"]);
+        if is_alone { Values::of(&[("pitch", self.pitch())]) } else { Values::default() }
     }
 
     fn warnings(&self) -> Vec<Problem> {

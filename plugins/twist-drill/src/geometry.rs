@@ -2,96 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use cutforce_api::{
-    Description, EdgeGeometry, EdgePoint, Kind, Margin, Outline, Param, Plugin, Problem, Value,
-    Values, math,
-};
+use cutforce_api::{EdgeGeometry, EdgePoint, Outline, Problem, Value, Values, math, teeth};
 
-pub fn plugin() -> Plugin {
-    let thinning = vec![
-        Param::number(
-            "chisel_length",
-            "mm",
-            "Full length of the chisel that is left; or in % of the diameter",
-        )
-        .within(0.0, 1e4)
-        .or_percent_of("diameter"),
-        Param::number("rake", "°", "Normal rake of the thinned edge").within(-85.0, 60.0),
-    ];
-    let margin = vec![
-        Param::number(
-            "cutting_factor",
-            "",
-            "Share of the summed cutting force, at the drill's radius",
-        )
-        .within(0.0, 1.0)
-        .or(0.0),
-        Param::number("thrust_factor", "", "Share of the thrust").within(0.0, 1.0).or(0.0),
-    ];
-    let params = vec![
-        Param::number("diameter", "mm", "At the margins").within(0.01, 1e4).usually(0.03, 200.0),
-        Param::choice(
-            "point",
-            &["standard", "split", "carbide"],
-            "A usual point, which supplies every value below that is left out",
-        )
-        .optional(),
-        Param::number("point_angle", "°", "Between the lips")
-            .above(0.0)
-            .at_most(180.0)
-            .usually(50.0, 180.0),
-        Param::number("helix_angle", "°", "At the margins").within(-45.0, 60.0).usually(2.0, 55.0),
-        Param::number("web_thickness", "mm", "Between the lips; or in % of the diameter")
-            .above(0.0)
-            .at_most(1e4)
-            .or_percent_of("diameter"),
-        Param::number("chisel_edge_angle", "°", "Between chisel and lip, seen along the axis")
-            .above(0.0)
-            .below(180.0)
-            .usually(30.0, 150.0),
-        Param::integer("flutes", "Number of lips").within(1.0, 16.0).or(2.0),
-        Param::number(
-            "lip_height_error",
-            "mm",
-            "How far the second flute is lifted towards the spindle",
-        )
-        .within(-10.0, 10.0)
-        .or(0.0),
-        Param::new(
-            "thinning",
-            Kind::Group(thinning),
-            "A shortened chisel (type A); adds the zone `thinning`",
-        )
-        .optional(),
-        Param::new("margin", Kind::Group(margin), "Rubbing at the wall; adds the zone `margin`")
-            .optional(),
-    ];
-    let about = Description::new(
-        "twist_drill",
-        "A conical point, with zones `chisel` and `lip`",
-        crate::BOEIRA,
-        params,
-    );
-    Plugin::tool(with_points(about), TwistDrill::new)
-}
-
-/// The web and the chisels are those of Machinery's Handbook: 15.5 %, and 18 % or 3 % of the
-/// diameter. The margins, the rake of the thinning and the carbide point are assumed.
-fn with_points(about: Description) -> Description {
-    let all =
-        [("helix_angle", "30"), ("chisel_edge_angle", "120.56"), ("margin.cutting_factor", "0.05")];
-    let steel =
-        [("point_angle", "118"), ("web_thickness", "15.5 %"), ("margin.thrust_factor", "0.1")];
-    let carbide =
-        [("point_angle", "140"), ("web_thickness", "25 %"), ("margin.thrust_factor", "0.05")];
-    let thinned = [("thinning.chisel_length", "3 %"), ("thinning.rake", "0")];
-    about
-        .preset("point", "standard", &[&all[..], &steel].concat())
-        .preset("point", "split", &[&all[..], &steel, &thinned].concat())
-        .preset("point", "carbide", &[&all[..], &carbide, &thinned].concat())
-}
-
-struct TwistDrill {
+pub struct TwistDrill {
     outline: Outline,
     /// The spans of one flute.
     parts: Vec<Part>,
@@ -115,10 +28,49 @@ enum Part {
         rake: f64,
     },
     Lip,
+    Step(Step),
+}
+
+/// A cone higher up, on which the lips go on where the flutes have wound to.
+#[derive(Clone, Copy)]
+struct Step {
+    radii: [f64; 2],
+    height: f64,
+    /// Sine and cosine of half its angle.
+    cone: (f64, f64),
+}
+
+/// `radius` and `height` are those of the lips' outer corner.
+fn steps(values: &Values, mut radius: f64, mut height: f64) -> Result<Vec<Step>, Problem> {
+    let step = |(index, row): (usize, &Values)| {
+        let (length, outer) = (row.number("length")?, row.number("diameter")? / 2.0);
+        if outer <= radius {
+            return Err(Problem::at(
+                format!("steps.{index}.diameter"),
+                "this step is no wider than the drill below it",
+            )
+            .cure(format!("list the steps from the tip up, and give over {} mm", 2.0 * radius)));
+        }
+        if length < height - 1e-9 {
+            return Err(Problem::at(
+                format!("steps.{index}.length"),
+                "this step starts below the end of the edge before it",
+            )
+            .cure(format!("list the steps from the tip up, and give at least {height:.3} mm")));
+        }
+        let step = Step {
+            radii: [radius, outer],
+            height: length,
+            cone: (row.angle("angle")? / 2.0).sin_cos(),
+        };
+        (radius, height) = (outer, length + (outer - radius) * step.cone.1 / step.cone.0);
+        Ok(step)
+    };
+    values.rows("steps").unwrap_or_default().iter().enumerate().map(step).collect()
 }
 
 impl TwistDrill {
-    fn new(values: &Values) -> Result<Self, Problem> {
+    pub fn new(values: &Values) -> Result<Self, Problem> {
         let (radius, half_web) =
             (values.number("diameter")? / 2.0, values.number("web_thickness")? / 2.0);
         let (half_point, psi) =
@@ -170,8 +122,13 @@ impl TwistDrill {
             }
         }
         zones.push(("lip", Part::Lip));
+        let lip = [chisel_radius, radius].map(|r| (r * r - half_web * half_web).max(0.0).sqrt());
+        let point = half_point.sin_cos();
+        let steps = steps(values, radius, (lip[1] - lip[0]) * point.1 / point.0)?;
+        let names: Vec<String> = (1..=steps.len()).map(|number| format!("step{number}")).collect();
+        zones.extend(names.iter().map(String::as_str).zip(steps.iter().copied().map(Part::Step)));
 
-        let mut outline = Outline::new(radius, flutes);
+        let mut outline = Outline::new(steps.last().map_or(radius, |step| step.radii[1]), flutes);
         let listed = if lip_height_error == 0.0 { 1 } else { flutes };
         outline.repeats = flutes / listed;
         for tooth in 0..listed {
@@ -179,46 +136,63 @@ impl TwistDrill {
                 outline.add_span(tooth, zone);
             }
         }
-        if let Some(margin) = values.group("margin") {
-            // Boeira eq. 1
-            let (cutting_factor, thrust_factor) =
-                (margin.number("cutting_factor")?, margin.number("thrust_factor")?);
-            outline.margin = Some(Margin { cutting_factor, thrust_factor });
-        }
+        outline.margin = teeth::margin(values)?;
         Ok(Self {
             outline,
             parts: zones.into_iter().map(|(_, part)| part).collect(),
             flutes,
             lip_height_error,
             half_web,
-            lip: [chisel_radius, radius].map(|r| (r * r - half_web * half_web).max(0.0).sqrt()),
-            point: half_point.sin_cos(),
+            lip,
+            point,
             twist: values.angle("helix_angle")?.tan() / radius,
         })
     }
 
     /// Appends points of the first flute.
     fn trace(&self, part: Part, along: &[f64], out: &mut Vec<EdgePoint>) {
-        let ([inner, outer], w, (sin_p, cos_p)) = (self.lip, self.half_web, self.point);
-        if let Part::Radial { from, to, rake } = part {
-            let fractions = along.iter().map(|u| from + u * (to - from));
-            return out.extend(
-                fractions
-                    .map(|fraction| EdgePoint::new(fraction * inner, -fraction * w, 0.0, rake)),
-            );
+        let ([inner, outer], w) = (self.lip, self.half_web);
+        match part {
+            Part::Radial { from, to, rake } => {
+                let fractions = along.iter().map(|u| from + u * (to - from));
+                out.extend(
+                    fractions
+                        .map(|fraction| EdgePoint::new(fraction * inner, -fraction * w, 0.0, rake)),
+                );
+            }
+            Part::Lip => {
+                let xs = along.iter().map(|u| inner + u * (outer - inner));
+                let (rakes, rise) =
+                    (self.rakes(xs.clone(), self.point), self.point.1 / self.point.0);
+                out.extend(
+                    xs.zip(rakes).map(|(x, rake)| EdgePoint::new(x, -w, (x - inner) * rise, rake)),
+                );
+            }
+            Part::Step(Step { radii: [from, to], height, cone }) => {
+                let radii = along.iter().map(|u| from + u * (to - from));
+                let x = |r: f64| (r * r - w * w).sqrt();
+                let rakes = self.rakes(radii.clone().map(x), cone);
+                out.extend(radii.zip(rakes).map(|(r, rake)| {
+                    EdgePoint::new(x(r), -w, height + (r - from) * cone.1 / cone.0, rake)
+                        .turned(self.twist * height)
+                }));
+            }
         }
-        // γ = atan(tan δr cos β / (sin p − cos p tan δr sin β)) − atan(tan β cos p), as one angle,
-        // with tan δr = twist r, r cos β = x and r sin β = w.
-        let (xs, run) =
-            (along.iter().map(|u| inner + u * (outer - inner)), sin_p - cos_p * self.twist * w);
+    }
+
+    /// Of a straight lip at each of `xs`, on a cone whose half angle is p:
+    /// γ = atan(tan δr cos β / (sin p − cos p tan δr sin β)) − atan(tan β cos p), as one angle,
+    /// with tan δr = twist r, r cos β = x and r sin β = w.
+    fn rakes(&self, xs: impl Iterator<Item = f64> + Clone, (sin_p, cos_p): (f64, f64)) -> Vec<f64> {
+        let w = self.half_web;
+        let run = sin_p - cos_p * self.twist * w;
         let mut rakes: Vec<f64> =
             xs.clone().map(|x| self.twist * x * x - run * w * cos_p).collect();
         math::atan2(
             &mut rakes,
-            &xs.clone().map(|x| (run + self.twist * w * cos_p) * x).collect::<Vec<f64>>(),
+            &xs.map(|x| (run + self.twist * w * cos_p) * x).collect::<Vec<f64>>(),
         );
-        let rise = cos_p / sin_p;
-        out.extend(xs.zip(rakes).map(|(x, rake)| EdgePoint::new(x, -w, (x - inner) * rise, rake)));
+        rakes
     }
 }
 

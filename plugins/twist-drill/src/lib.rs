@@ -2,6 +2,7 @@
 
 mod geometry;
 mod kienzle;
+mod parameters;
 
 use cutforce_api::Plugin;
 
@@ -11,5 +12,5 @@ const BOEIRA: &str = "Boeira, Schroeter, Margot, Kuster and Wegener, Determinati
 
 /// `twist_drill` and `kienzle`.
 pub fn plugins() -> Vec<Plugin> {
-    vec![geometry::plugin(), kienzle::plugin()]
+    vec![parameters::plugin(), kienzle::plugin()]
 }

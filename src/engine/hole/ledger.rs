@@ -16,8 +16,10 @@ use crate::io::error::Result;
 pub struct Ledger<'a, 's> {
     frame: Frame,
     recorder: Option<&'a mut Recorder<'s>>,
-    /// The loads of all steps.
-    sum: Loads,
+    /// In mm³.
+    volume: f64,
+    /// In J.
+    energy: f64,
     max: Option<Outputs>,
 }
 
@@ -26,7 +28,13 @@ pub struct Repeatable(Revolution, Loads);
 
 impl<'a, 's> Ledger<'a, 's> {
     pub fn new(frame: Frame, recorder: Option<&'a mut Recorder<'s>>) -> Self {
-        Self { frame, recorder, sum: Loads::default(), max: None }
+        Self { frame, recorder, volume: 0.0, energy: 0.0, max: None }
+    }
+
+    fn count(&mut self, job: &Job<'_>, loads: &Loads) {
+        let radians = TAU * job.turns_per_step();
+        self.volume += loads.removal * radians;
+        self.energy += loads.torque * radians / 1e3;
     }
 
     fn raise(&mut self, outputs: Outputs) {
@@ -37,11 +45,11 @@ impl<'a, 's> Ledger<'a, 's> {
         for (step, zones, deflection) in stretch.iter() {
             let (zones, given) = (zones.iter().copied(), job.cut_frame());
             let mut total = job.total(zones.clone());
-            self.sum += total;
+            self.count(job, &total);
             total.side = turn(total.side, job.change_of_frame(given, self.frame, step as f64));
             self.raise(job.outputs(&total, Vector2::x()));
             if let Some(recorder) = &mut self.recorder {
-                recorder.step(job, step, Some(leg.depth(step)), given, zones, deflection)?;
+                recorder.step(job, step, Some(leg.tip(step)), given, zones, deflection)?;
             }
         }
         Ok(())
@@ -64,7 +72,7 @@ impl<'a, 's> Ledger<'a, 's> {
         steady: &Repeatable,
     ) -> Result<()> {
         let Repeatable(revolution, sum) = steady;
-        self.sum += *sum;
+        self.count(job, sum);
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
         steps.try_for_each(|step| {
             let (depth, zones) = (Some(leg.depth(step)), revolution.zones(step));
@@ -73,13 +81,13 @@ impl<'a, 's> Ledger<'a, 's> {
     }
 
     pub fn close(self, job: &Job<'_>, time_s: f64, profile: Vec<ProfilePoint>) -> Hole {
-        let radians = TAU * job.turns_per_step();
         Hole {
             time_s,
-            removed_volume_mm3: self.sum.removal * radians,
-            energy_j: self.sum.torque * radians / 1e3,
+            removed_volume_mm3: self.volume,
+            energy_j: self.energy,
             max: self.max.unwrap_or(job.outputs(&Loads::default(), Vector2::x())),
             profile,
+            delamination: None,
         }
     }
 }

@@ -1,12 +1,17 @@
 //! The whole hole, revolution by revolution, from first contact until it is complete.
 
+mod contact;
+mod course;
+pub mod envelope;
 mod ledger;
-mod travel;
 
 use cutforce_api::Frame;
 
+pub use self::contact::Contact;
+use self::course::Run;
+pub use self::course::{Course, Part, Route};
+pub use self::envelope::Sample;
 use self::ledger::Ledger;
-pub use self::travel::Travel;
 use super::job::Job;
 use super::resultant::Resultant;
 use super::series::Recorder;
@@ -18,24 +23,25 @@ use crate::io::progress::Progress;
 
 pub fn make(
     job: &Job<'_>,
+    route: &Route<'_>,
     resultant: &mut Resultant,
     frame: Frame,
     mut recorder: Option<&mut Recorder<'_>>,
 ) -> Result<Hole> {
-    let travel = Travel::checked(job)?;
-    let leg = travel.leg(job);
-    recorder.as_mut().map_or(Ok(()), |recorder| recorder.expect(job, leg.steps.len()))?;
-    let mut support: Box<dyn Support> = match job.stiffness {
-        Some(stiffness) => Box::new(Spring::in_hole(
-            job,
-            stiffness,
-            job.workpiece.thickness().unwrap_or_default(),
-        )?),
+    route.check_work(job)?;
+    recorder.as_mut().map_or(Ok(()), |recorder| recorder.expect(job, route.steps()))?;
+    let depth = job.workpiece.thickness().min(job.stop().unwrap_or(f64::INFINITY));
+    let mut support: Box<dyn Support> = match job.stiffness.zip(route.legs.first()) {
+        Some((stiffness, first)) => Box::new(Spring::in_hole(&first.job, stiffness, depth)?),
         None => Box::new(Rigid),
     };
-    let mut ledger = Ledger::new(frame, recorder);
-    follow(job, resultant, &leg, &mut *support, &mut ledger)?;
-    Ok(ledger.close(job, travel.seconds(job), support.profile()))
+    let (mut ledger, progress) =
+        (Ledger::new(frame, recorder), Progress::new("hole", route.steps()));
+    for Run { job, leg, .. } in &route.legs {
+        let job = Job { is_whole_hole: true, ..*job };
+        follow(&job, resultant, leg, &mut *support, &mut ledger, &progress)?;
+    }
+    Ok(ledger.close(job, route.seconds, support.profile()))
 }
 
 /// Steps through one leg. Away from all faces, a tool without memory only repeats itself.
@@ -45,17 +51,21 @@ fn follow(
     leg: &Leg,
     support: &mut dyn Support,
     ledger: &mut Ledger<'_, '_>,
+    progress: &Progress,
 ) -> Result<()> {
     let (mut pass, mut stretch) =
-        (Pass::new(job, resultant, Stock::Workpiece(leg)), Stretch::default());
-    let progress = Progress::new("hole", leg.steps.len());
+        (Pass::new(job, resultant, Stock::Workpiece(leg.clone())), Stretch::default());
     // The last layer that was cut steadily.
     let mut steady = None;
     for first in leg.steps.clone().step_by(job.steps()) {
         let steps = first..leg.steps.end.min(first + job.steps());
         progress.advance(steps.len());
         let (layers, is_steady) = leg.layers(job, steps.clone());
-        if is_steady && steps.len() == job.steps() && !support.has_memory() {
+        if is_steady
+            && steps.len() == job.steps()
+            && !support.has_memory()
+            && !job.laws.turn_with_fibres(layers.start)
+        {
             let (_, repeated) = match steady.take() {
                 Some(known @ (layer, _)) if layer == layers.start => steady.insert(known),
                 _ => {

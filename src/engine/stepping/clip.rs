@@ -3,13 +3,15 @@
 //! A pass removes what it would remove in endless material, less what lies outside the workpiece.
 //! A chip is taken as the stock above its element, evenly spread over the element's height.
 
+use std::rc::Rc;
+
 use cutforce_api::{ChipList, Element, Vector2};
 
+use super::floor::Floor;
 use crate::engine::job::Job;
 use crate::engine::loads::turn;
 
 /// Where the tool stands at one time step.
-#[derive(Clone, Copy)]
 pub struct Position {
     /// Of the tip, below the point where the top face meets the hole's axis.
     pub depth: f64,
@@ -19,6 +21,8 @@ pub struct Position {
     pub center_x: f64,
     /// What turns the cut's frame into the machine's.
     pub to_machine: Vector2<f64>,
+    /// Once the feed has stopped.
+    pub floor: Option<Rc<Floor>>,
 }
 
 /// A chip's extent along the axis, seen from a face.
@@ -83,21 +87,33 @@ pub fn clip(
                 }),
             ),
         };
-        let (under_top, under_exit) = (top.volume_below(), level(exit_depth).volume_below());
+        let floor = at.floor.as_deref().map(|floor| {
+            // Just within the element, since the floor may jump at its ends.
+            let [a, b] = [0.25, 0.75].map(|share| {
+                let place = Vector2::new(job.offset(), 0.0)
+                    + turn(start.position.lerp(&end.position, share), heading);
+                start.height + share * (end.height - start.height) - floor.height(place.norm())
+            });
+            seen_from(floor.depth, [1.5 * a - 0.5 * b, 1.5 * b - 0.5 * a])
+        });
+        let (exit, under_floor) = (level(exit_depth), floor.map_or(0.0, Extent::volume_below));
+        let (under_top, under_exit) = (top.volume_below(), exit.volume_below().max(under_floor));
         let inside = under_top - under_exit;
         let in_layer = match bottoms.len() {
             1 => inside,
-            _ if layer == 0 => under_top - level(bottoms[0]).volume_below(),
+            _ if layer == 0 => under_top - level(bottoms[0]).volume_below().max(under_floor),
             _ => {
                 under_top.min(level(bottoms[layer - 1]).volume_below())
-                    - level(bottoms[layer]).volume_below()
+                    - level(bottoms[layer]).volume_below().max(under_floor)
             }
         };
         if in_layer >= 1.0 {
             out.push(first + index, h, weight);
         } else if in_layer > 1e-12 {
             // A chip that spans two layers keeps its thickness, and shares its edge between them.
-            let engaged = (top.edge_below(0.0) - level(exit_depth).edge_below(stock)).max(inside);
+            let beyond =
+                exit.edge_below(stock).max(floor.map_or(0.0, |floor| floor.edge_below(stock)));
+            let engaged = (top.edge_below(0.0) - beyond).max(inside);
             out.push(first + index, h * inside / engaged, weight * engaged * in_layer / inside);
         }
     }

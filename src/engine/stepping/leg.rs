@@ -1,10 +1,12 @@
 //! A stretch of a hole at one feed and speed.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use cutforce_api::{Frame, Vector2};
 
 use super::clip::Position;
+use super::floor::Floor;
 use crate::engine::job::Job;
 
 #[derive(Clone)]
@@ -17,23 +19,31 @@ pub struct Leg {
     pub advance: f64,
     /// Between these heights above the tip lie all chips.
     pub chips: [f64; 2],
-    /// How far the top face rises and falls within the hole.
-    pub tilt: f64,
+    /// Of a blind hole.
+    pub floor: Option<Rc<Floor>>,
 }
 
 impl Leg {
+    /// Where the tip stands.
+    pub fn tip(&self, step: usize) -> f64 {
+        self.depth(step).min(self.floor.as_ref().map_or(f64::INFINITY, |floor| floor.depth))
+    }
+
+    /// Where it would stand if the feed never stopped.
     pub fn depth(&self, step: usize) -> f64 {
         self.start + (step - self.steps.start) as f64 * self.advance
     }
 
     pub(super) fn position(&self, job: &Job<'_>, step: usize) -> Position {
-        let to_machine = if job.workpiece.slope == 0.0 {
+        let to_machine = if job.motion.orbit.is_none() {
             Vector2::x()
         } else {
             job.change_of_frame(job.cut_frame(), Frame::Machine, step as f64)
         };
         let center_x = job.motion.orbit.map_or(0.0, |orbit| orbit.offset * to_machine.x);
-        Position { depth: self.depth(step), advance: self.advance, center_x, to_machine }
+        let depth = self.depth(step);
+        let floor = self.floor.clone().filter(|floor| depth + self.advance > floor.depth);
+        Position { depth, advance: self.advance, center_x, to_machine, floor }
     }
 
     /// The layers that chips touch during some steps, and whether they touch no face.
@@ -46,7 +56,10 @@ impl Leg {
             [shallowest, deepest].map(|depth| bottoms.partition_point(|&bottom| bottom < depth));
         (
             first..(last + 1).min(bottoms.len()),
-            first == last && last < bottoms.len() && shallowest > self.tilt,
+            first == last
+                && last < bottoms.len()
+                && shallowest > job.tilt()
+                && self.tip(steps.end) == self.depth(steps.end),
         )
     }
 }

@@ -5,6 +5,7 @@
 //! the feed. So a tool with mass is one more support, and a stage of feed is one more leg.
 
 mod clip;
+mod floor;
 mod leg;
 mod pass;
 mod path;
@@ -15,6 +16,7 @@ use std::ops::Range;
 
 use cutforce_api::Vector2;
 
+pub use self::floor::Floor;
 pub use self::leg::Leg;
 pub use self::pass::{Pass, Stock};
 pub use self::path::Path;

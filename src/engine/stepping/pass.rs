@@ -6,23 +6,23 @@ use cutforce_api::{Bend, ChipList};
 
 use super::clip::{Position, clip};
 use super::leg::Leg;
+use crate::engine::fibres::Lay;
 use crate::engine::job::Job;
-use crate::engine::loads::Loads;
+use crate::engine::loads::{Loads, turn};
 use crate::engine::resultant::{Resultant, Target};
 use crate::io::error::Result;
 
 /// What the tool cuts.
-#[derive(Clone, Copy)]
-pub enum Stock<'a> {
+pub enum Stock {
     /// The material of one layer, without any face.
     Endless(usize),
-    Workpiece(&'a Leg),
+    Workpiece(Leg),
 }
 
 pub struct Pass<'a> {
     pub job: &'a Job<'a>,
     pub resultant: &'a mut Resultant,
-    pub stock: Stock<'a>,
+    pub stock: Stock,
     /// A rigid tool's chips in endless material, by zone and step, once they are needed.
     rigid: Vec<Vec<ChipList>>,
     /// A bent tool's, for one zone and step.
@@ -32,7 +32,7 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(job: &'a Job<'a>, resultant: &'a mut Resultant, stock: Stock<'a>) -> Self {
+    pub fn new(job: &'a Job<'a>, resultant: &'a mut Resultant, stock: Stock) -> Self {
         Self {
             job,
             resultant,
@@ -51,8 +51,8 @@ impl<'a> Pass<'a> {
         sums: &mut [Loads],
     ) -> Result<()> {
         let Self { job, resultant, stock, rigid, bent, positions } = self;
-        let (layers, leg) = match *stock {
-            Stock::Endless(layer) => (layer..layer + 1, None),
+        let (layers, leg) = match &*stock {
+            &Stock::Endless(layer) => (layer..layer + 1, None),
             Stock::Workpiece(leg) => (leg.layers(job, steps.clone()).0, Some(leg)),
         };
         if bend.is_none() && rigid.is_empty() {
@@ -68,8 +68,11 @@ impl<'a> Pass<'a> {
             let fill = |(step, copy): (usize, usize), chips: &mut ChipList| {
                 let (mut instant, elements) = (job.instants[copy], job.mesh.zones[zone].clone());
                 instant.bend = bend;
-                match positions.get(step - steps.start) {
-                    None => job.cut.chips(&instant, elements, chips),
+                let lay = match positions.get(step - steps.start) {
+                    None => {
+                        job.cut.chips(&instant, elements, chips);
+                        job.steady_lay(instant.heading)
+                    }
                     Some(at) => {
                         let endless = if bend.is_some() {
                             bent.restart(elements.start);
@@ -80,9 +83,13 @@ impl<'a> Pass<'a> {
                         };
 
                         clip(job, (layer, zone), at, instant.heading, endless, chips);
+                        Lay {
+                            depth: at.depth - job.workpiece.top(layer),
+                            heading: turn(instant.heading, at.to_machine),
+                        }
                     }
-                }
-                Target { sum: (step - steps.start) * zones + zone, heading: instant.heading }
+                };
+                Target { sum: (step - steps.start) * zones + zone, heading: instant.heading, lay }
             };
             let instants =
                 steps.clone().flat_map(|step| job.copies(step).map(move |copy| (step, copy)));

@@ -23,13 +23,22 @@ pub struct Bent<'a> {
 
 impl Path {
     pub fn straight(job: &Job<'_>) -> Self {
-        let length = 2 * job.steps();
-        let carried =
-            (0..length).map(|ago| heading(-job.turned(job.cut_frame(), ago as f64))).collect();
-        Self {
-            ring: vec![Vector2::zeros(); length],
-            carried,
-            steps_per_turn: 1.0 / job.turns_per_step(),
+        let mut path = Self {
+            ring: vec![Vector2::zeros(); 2 * job.steps()],
+            carried: Vec::new(),
+            steps_per_turn: 0.0,
+        };
+        path.keep_pace(job);
+        path
+    }
+
+    /// Follows a change of the orbit's rate.
+    pub fn keep_pace(&mut self, job: &Job<'_>) {
+        if self.steps_per_turn != 1.0 / job.turns_per_step() {
+            self.steps_per_turn = 1.0 / job.turns_per_step();
+            let carried =
+                |ago: usize| heading(-job.orbit_rate() * ago as f64 * job.turns_per_step());
+            self.carried = (0..self.ring.len()).map(carried).collect();
         }
     }
 

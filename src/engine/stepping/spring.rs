@@ -59,9 +59,10 @@ impl Spring {
 impl Support for Spring {
     fn advance(&mut self, pass: &mut Pass<'_>, stretch: &mut Stretch) -> Result<()> {
         let (Self { path, wall, balance }, job) = (self, pass.job);
+        path.keep_pace(job);
         for (step, loads, deflection) in stretch.iter_mut() {
-            let depth = match pass.stock {
-                Stock::Workpiece(leg) => leg.depth(step),
+            let depth = match &pass.stock {
+                Stock::Workpiece(leg) => leg.tip(step),
                 Stock::Endless(_) => 0.0,
             };
             let facing = wall.as_ref().map(|wall| wall.facing(depth));

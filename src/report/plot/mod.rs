@@ -1,23 +1,26 @@
-//! Plots. A [`Figure`] says what to show; only `render` knows the plotting library.
+//! Plots. A [`Figure`] says what to show; only `render` and `heat` know the plotting library.
 
+mod heat;
 mod render;
 pub mod tables;
+mod text;
 pub mod views;
 
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
 pub use self::render::Format;
+use crate::data::shown;
 use crate::data::statistics::extent;
 
 /// Panels, one above the other.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Figure {
     pub title: String,
     pub panels: Vec<Panel>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Panel {
     pub x_label: String,
     pub y_label: String,
@@ -29,9 +32,63 @@ pub struct Panel {
     pub to_scale: bool,
     /// Stretches of x to tint, each with its color.
     pub marked: Vec<(Range<f64>, &'static str)>,
+    /// The names of the columns that it shows.
+    pub columns: Vec<String>,
+    /// Places along x to rule off, each with a name for what follows it.
+    pub borders: Vec<(f64, String)>,
+    /// Values of y that must not be passed, each with its name.
+    pub limits: Vec<(f64, String)>,
 }
 
-#[derive(Default)]
+impl Figure {
+    /// Draws a limit across the panel that shows `column`, and tells whether there is one.
+    pub fn limit(&mut self, column: &str, value: f64, name: &str) -> bool {
+        let bare = |name: &str| name.rsplit('.').next().map(String::from);
+        let panel = self
+            .panels
+            .iter_mut()
+            .find(|panel| panel.columns.iter().any(|own| bare(own) == bare(column)));
+        panel.map(|panel| panel.limits.push((value, name.into()))).is_some()
+    }
+}
+
+impl Panel {
+    fn needs_legend(&self) -> bool {
+        self.series
+            .iter()
+            .filter(|series| matches!(series.style, Style::Line | Style::Points))
+            .count()
+            > 1
+    }
+
+    /// In the units that are shown. The labels tell the present ones.
+    fn shown(mut self) -> Self {
+        let ((x_label, x), (y_label, y)) =
+            (shown::label(&self.x_label), shown::label(&self.y_label));
+        for series in &mut self.series {
+            series.points.iter_mut().for_each(|point| *point = (x * point.0, y * point.1));
+            series.band.iter_mut().for_each(|band| *band = (y * band.0, y * band.1));
+        }
+        self.marked.iter_mut().for_each(|(range, _)| *range = x * range.start..x * range.end);
+        self.borders.iter_mut().for_each(|(place, _)| *place *= x);
+        self.limits.iter_mut().for_each(|(value, _)| *value *= y);
+        match &mut self.content {
+            Content::Series => {}
+            Content::Bars(bars) => bars.iter_mut().for_each(|(_, value)| *value *= x),
+            Content::Heat(heat) => {
+                let z;
+                (heat.label, z) = shown::label(&heat.label);
+                heat.cells.iter_mut().flatten().for_each(|cell| *cell *= z);
+                for (axis, factor) in heat.axes.iter_mut().zip([x, y]) {
+                    axis.iter_mut().for_each(|value| *value *= factor);
+                }
+            }
+        }
+        Self { x_label, y_label, ..self }
+    }
+}
+
+#[derive(Clone, Default)]
 pub enum Content {
     #[default]
     Series,
@@ -39,14 +96,25 @@ pub enum Content {
     Heat(Heat),
 }
 
+#[derive(Clone)]
 pub struct Heat {
     /// The values along x and along y, rising.
     pub axes: [Vec<f64>; 2],
     /// By y and then x; NaN where there is none.
     pub cells: Vec<Vec<f64>>,
     pub label: String,
+    pub contours: Vec<Contour>,
 }
 
+/// Where some output has one value, over the cells of a heat map.
+#[derive(Clone)]
+pub struct Contour {
+    pub cells: Vec<Vec<f64>>,
+    pub value: f64,
+    pub label: String,
+}
+
+#[derive(Clone)]
 pub struct Series {
     pub name: String,
     pub points: Vec<(f64, f64)>,
@@ -61,6 +129,8 @@ pub enum Style {
     Points,
     /// A grey dashed line.
     Guide,
+    /// A red dashed line, which does not widen the axes.
+    Limit,
 }
 
 impl Series {

@@ -1,16 +1,16 @@
 //! Draws a figure with kuva, as SVG or PNG.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use kuva::prelude::{
-    BandPlot, BarPlot, ColorMap, Figure as Grid, Heatmap, Layout, LinePlot, LineStyle, Plot,
-    PngBackend, ScatterPlot, ShadedRegion, SvgBackend, TickFormat,
+    BandPlot, BarPlot, Figure as Grid, Layout, LinePlot, LineStyle, Plot, PngBackend,
+    ReferenceLine, ScatterPlot, ShadedRegion, SvgBackend, TextAnnotation,
 };
 use kuva::render::render::{Scene, render_multiple};
 
-use super::{Content, Figure, Heat, Panel, Series, Style};
-use crate::data::number::significant;
+use super::text::{literal, ticks};
+use super::{Content, Figure, Panel, Series, Style, heat};
+use crate::data::shown;
 use crate::data::statistics::extent;
 use crate::io::error::{Error, Result};
 use crate::io::text::has_extension;
@@ -19,6 +19,7 @@ use crate::io::write::Draft;
 /// Okabe and Ito's colors, which the color-blind can tell apart.
 const COLORS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const LIMIT: &str = "#c00000";
 const WIDTH: f64 = 720.0;
 /// A line with up to this many points shows each.
 const MARKED_POINTS: usize = 15;
@@ -88,25 +89,23 @@ impl Figure {
                 .iter()
                 .all(|panel| has(panel, Style::Guide) && has(panel, Style::Points));
         let room = Room { x_ticks: if is_square { 4.0 } else { 8.0 }, legend: self.legend_width() };
-        let drawn = self.panels.iter().map(|each| panel(each, room));
+        let drawn = self.panels.iter().map(|each| panel(&each.clone().shown(), room));
         let (mut plots, mut layouts): (Vec<Vec<Plot>>, Vec<Layout>) =
             drawn.collect::<Result<Vec<_>>>()?.into_iter().unzip();
         if let [only] = &self.panels[..] {
-            // The color bar has no label of its own, and a legend needs room above it.
-            let title = match &only.content {
-                Content::Heat(heat) if self.title.is_empty() => heat.label.clone(),
-                Content::Heat(heat) => format!("{}: {}", self.title, heat.label),
-                _ => format!("{} ", self.title),
-            };
+            // A legend needs room above it.
+            let title = format!("{} ", self.title);
             let layout = layouts.remove(0).with_width(WIDTH).with_height(if only.to_scale {
                 340.0
             } else {
                 450.0
             });
-            return Ok(render_multiple(
-                plots.remove(0),
-                layout.with_title(literal(&title)).with_title_size(16).with_title_wrap(70),
-            ));
+            let layout = layout.with_title(literal(&title)).with_title_size(16).with_title_wrap(70);
+            let mut scene = render_multiple(plots.remove(0), layout);
+            if let Content::Heat(map) = &only.content {
+                heat::finish(&mut scene, map);
+            }
+            return Ok(scene);
         }
         let (columns, height) = if is_square { (2, 320.0) } else { (1, 250.0) };
         let grid = Grid::new(plots.len().div_ceil(columns), columns)
@@ -121,21 +120,18 @@ impl Figure {
         .render())
     }
 
-    /// If one panel needs a legend, all get one of the same width, so that their axes line up.
+    /// If one panel needs a legend, all get the same room for one, so that their axes line up.
     fn legend_width(&self) -> Option<f64> {
-        let is_needed = |panel: &Panel| {
-            !panel.legend_title.is_empty()
-                || panel.series.iter().filter(|series| series.style != Style::Guide).count() > 1
-        };
         let letters = |text: &str| text.chars().count().min(40) as f64;
         let widths = self.panels.iter().flat_map(|panel| {
             panel
                 .series
                 .iter()
+                .filter(|series| series.style != Style::Limit)
                 .map(move |series| 44.0 + 6.6 * letters(&series.name))
                 .chain([24.0 + 7.6 * letters(&panel.legend_title)])
         });
-        self.panels.iter().any(is_needed).then(|| widths.fold(0.0, f64::max))
+        self.panels.iter().any(Panel::needs_legend).then(|| widths.fold(0.0, f64::max))
     }
 }
 
@@ -147,18 +143,9 @@ struct Room {
     legend: Option<f64>,
 }
 
-/// Text that the library does not take for mathematics, and that XML can hold.
-fn literal(text: &str) -> String {
-    text.chars()
-        .take(200)
-        .filter(|c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}'))
-        .collect::<String>()
-        .replace('$', "\\$")
-}
-
 fn panel(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
     let (plots, layout) = match &panel.content {
-        Content::Heat(heat) => heat_map(heat),
+        Content::Heat(heat) => heat::draw(heat),
         Content::Bars(bars) => {
             let plot = BarPlot::new()
                 .with_bars(
@@ -211,16 +198,24 @@ fn axis(values: impl Iterator<Item = f64>, ticks: f64) -> Option<[f64; 3]> {
     .filter(|axis| axis.iter().all(|x| x.abs() < 1e100))
 }
 
-fn ticks() -> TickFormat {
-    TickFormat::Custom(Arc::new(|x| significant(if x.abs() < 1e-12 { 0.0 } else { x }, 8)))
-}
-
 fn curves(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
-    let points = || panel.series.iter().flat_map(|series| &series.points);
+    let points = || {
+        panel
+            .series
+            .iter()
+            .filter(|series| series.style != Style::Limit)
+            .flat_map(|series| &series.points)
+    };
+    // A limit far above the loads would flatten them.
+    let highest = points().map(|point| point.1.abs()).fold(0.0, f64::max);
+    let limits = || panel.limits.iter().filter(|(value, _)| value.abs() <= 3.0 * highest);
+    let headroom = limits().map(|(value, _)| 1.08 * value).chain(
+        panel.borders.iter().map(|_| 1.1 * points().map(|point| point.1).fold(0.0, f64::max)),
+    );
     let bands =
         panel.series.iter().flat_map(|series| &series.band).flat_map(|&(low, high)| [low, high]);
     let axes = axis(points().map(|point| point.0), room.x_ticks)
-        .zip(axis(points().map(|point| point.1).chain(bands), 6.0));
+        .zip(axis(points().map(|point| point.1).chain(bands).chain(headroom), 6.0));
     let ([left, right, x_step], [bottom, top, y_step]) = axes.ok_or_else(|| {
         Error::input(format!("`{}` has no values that can be plotted", panel.y_label))
             .cure("check any filter before the plot")
@@ -228,13 +223,29 @@ fn curves(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
 
     let mut number = 0;
     let drawn = panel.series.iter().filter(|series| !series.points.is_empty()).flat_map(|series| {
-        number += usize::from(series.style != Style::Guide);
-        curve(series, number.saturating_sub(1), room.legend.is_some())
+        number += usize::from(matches!(series.style, Style::Line | Style::Points));
+        curve(series, number.saturating_sub(1), panel.needs_legend())
     });
     let plots: Vec<Plot> = drawn.collect();
     let mut layout = Layout::auto_from_plots(&plots).with_tick_format(ticks());
-    if !panel.legend_title.is_empty() {
-        layout = layout.with_legend_title(literal(&panel.legend_title));
+    if !panel.legend_title.is_empty() && panel.needs_legend() {
+        layout = layout.with_legend_title(literal(&shown::label(&panel.legend_title).0));
+    }
+    let borders = panel.borders.iter().filter(|(place, _)| (left..=right).contains(place));
+    let borders = borders.map(|(place, name)| {
+        ReferenceLine::vertical(*place).with_color("#888888").with_label(literal(name))
+    });
+    let limits = limits().map(|(value, name)| {
+        ReferenceLine::horizontal(*value).with_color(LIMIT).with_label(literal(name))
+    });
+    layout = borders.chain(limits).fold(layout, Layout::with_reference_line);
+    for series in panel.series.iter().filter(|series| series.style == Style::Limit) {
+        if let Some(&(x, y)) = series.points.last().filter(|point| point.1 < top) {
+            let x = x.min(right - 0.06 * (right - left));
+            layout = layout.with_annotation(
+                TextAnnotation::new(literal(&series.name), x, y).with_color(LIMIT),
+            );
+        }
     }
     let (beside, above) = (0.015 * (right - left), 0.03 * (top - bottom));
     layout = layout
@@ -242,6 +253,7 @@ fn curves(panel: &Panel, room: Room) -> Result<(Vec<Plot>, Layout)> {
         .with_x_axis_max(right + beside)
         .with_y_axis_min(bottom - above)
         .with_y_axis_max(top + above);
+    layout.show_legend = room.legend.is_some();
     layout = room.legend.into_iter().fold(layout, Layout::with_legend_width);
     Ok((
         plots,
@@ -278,6 +290,9 @@ fn curve(series: &Series, number: usize, has_legend: bool) -> Vec<Plot> {
     match series.style {
         Style::Guide => plots
             .push(Plot::Line(line().with_color("#888888").with_stroke_width(1.0).with_dashed())),
+        Style::Limit => {
+            plots.push(Plot::Line(line().with_color(LIMIT).with_stroke_width(1.2).with_dashed()))
+        }
         Style::Points => {
             plots.push(Plot::Scatter(name.into_iter().fold(markers(), ScatterPlot::with_legend)))
         }
@@ -290,48 +305,4 @@ fn curve(series: &Series, number: usize, has_legend: bool) -> Vec<Plot> {
         }
     }
     plots
-}
-
-fn heat_map(heat: &Heat) -> (Vec<Plot>, Layout) {
-    let colors = ColorMap::Custom(Arc::new(|share: f64| {
-        if share.is_nan() { "#ffffff".into() } else { ColorMap::Viridis.map(share) }
-    }));
-    let map = Heatmap::new()
-        .with_data(heat.cells.clone())
-        .with_color_map(colors)
-        .with_legend(literal(&heat.label))
-        .with_cell_size(1.0);
-    // Evenly spaced values make a true axis. Others label their cells.
-    let range = |values: &[f64]| {
-        let step = (values[values.len() - 1] - values[0]) / (values.len() - 1) as f64;
-        let is_even = values.len() > 1
-            && values.array_windows().all(|[a, b]| (b - a - step).abs() < 1e-3 * step);
-        is_even.then(|| (values[0] - step / 2.0, values[values.len() - 1] + step / 2.0))
-    };
-    let labels = |values: &[f64]| values.iter().map(|&value| significant(value, 4)).collect();
-    let [x, y] = &heat.axes;
-    match range(x).zip(range(y)) {
-        Some(((left, right), (bottom, top))) => {
-            let plots =
-                vec![Plot::Heatmap(map.with_x_range(left, right).with_y_range(bottom, top))];
-            let layout =
-                Layout::auto_from_plots(&plots).with_tick_format(ticks()).with_show_grid(false);
-            (
-                plots,
-                layout
-                    .with_x_axis_min(left)
-                    .with_x_axis_max(right)
-                    .with_y_axis_min(bottom)
-                    .with_y_axis_max(top),
-            )
-        }
-        None => {
-            let plots = vec![Plot::Heatmap(map)];
-            let layout = Layout::auto_from_plots(&plots)
-                .with_x_categories(labels(x))
-                .with_y_categories(labels(y))
-                .with_show_grid(false);
-            (plots, layout)
-        }
-    }
 }

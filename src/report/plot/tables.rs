@@ -2,8 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::{Content, Figure, Heat, Panel, Series, Style};
-use crate::data::number::short;
+use super::{Content, Contour, Figure, Heat, Panel, Series, Style};
+use crate::data::number::{short, significant};
+use crate::data::shown;
 use crate::data::statistics::extent;
 use crate::data::table::{Column, Table};
 use crate::io::error::{Error, Result};
@@ -54,7 +55,15 @@ pub fn lines(table: &Table, x: &str, y: &[String], by: &[String], style: Style) 
             (_, unit) => format!("value [{unit}]"),
         };
         let legend_title = by.iter().map(|name| table.label(name)).collect::<Vec<_>>().join(", ");
-        Ok(Panel { x_label: table.label(x), y_label, legend_title, series, ..Panel::default() })
+        let columns = names.iter().map(|name| name.to_string()).collect();
+        Ok(Panel {
+            x_label: table.label(x),
+            y_label,
+            legend_title,
+            series,
+            columns,
+            ..Panel::default()
+        })
     };
     Ok(Figure { panels: panels.values().map(panel).collect::<Result<_>>()?, ..Figure::default() })
 }
@@ -64,7 +73,7 @@ fn groups(table: &Table, by: &[String]) -> Result<IndexMap<String, Vec<usize>>> 
     if by.is_empty() {
         return Ok([(String::new(), (0..table.rows()).collect())].into());
     }
-    let columns = by.iter().map(|name| table.get(name)).collect::<Result<Vec<Column>>>()?;
+    let columns = by.iter().map(|name| table.shown(name)).collect::<Result<Vec<Column>>>()?;
     let mut groups = IndexMap::<String, Vec<usize>>::new();
     for row in 0..table.rows() {
         groups
@@ -82,7 +91,7 @@ pub fn bars(table: &Table, x: &str, y: &[String], by: &[String]) -> Result<Figur
     let names = [x]
         .into_iter()
         .chain(by.iter().map(String::as_str))
-        .map(|name| table.get(name))
+        .map(|name| table.shown(name))
         .collect::<Result<Vec<Column>>>()?;
     let panel = |y: &String| {
         let values = table.numbers(y)?;
@@ -100,7 +109,8 @@ pub fn bars(table: &Table, x: &str, y: &[String], by: &[String]) -> Result<Figur
     Ok(Figure { panels: y.iter().map(panel).collect::<Result<_>>()?, ..Figure::default() })
 }
 
-pub fn heat_map(table: &Table, x: &str, y: &str, z: &str) -> Result<Figure> {
+/// Each of `limits` is a column and a value of it, which gets a contour.
+pub fn heat_map(table: &Table, [x, y, z]: [&str; 3], limits: &[(String, f64)]) -> Result<Figure> {
     let (places, values) = ([table.numbers(x)?, table.numbers(y)?], table.numbers(z)?);
     let axes = places.each_ref().map(|column| {
         let mut levels: Vec<f64> = column.iter().copied().filter(|x| x.is_finite()).collect();
@@ -118,19 +128,28 @@ pub fn heat_map(table: &Table, x: &str, y: &str, z: &str) -> Result<Figure> {
         ))
         .cure("sweep two parameters over up to 500 values each"));
     }
-    let mut cells = vec![vec![f64::NAN; axes[0].len()]; axes[1].len()];
-    for (row, &value) in values.iter().enumerate() {
-        let [Some(i), Some(j)] =
-            [0, 1].map(|axis| axes[axis].iter().position(|&level| level == places[axis][row]))
-        else {
-            continue;
-        };
-        if !std::mem::replace(&mut cells[j][i], value).is_nan() {
-            return Err(Error::input(format!("several rows have the same `{x}` and `{y}`"))
-                .cure("filter the table to one value of every other parameter"));
+    let cells = |values: &[f64]| {
+        let mut cells = vec![vec![f64::NAN; axes[0].len()]; axes[1].len()];
+        for (row, &value) in values.iter().enumerate() {
+            let [Some(i), Some(j)] =
+                [0, 1].map(|axis| axes[axis].iter().position(|&level| level == places[axis][row]))
+            else {
+                continue;
+            };
+            if !std::mem::replace(&mut cells[j][i], value).is_nan() {
+                return Err(Error::input(format!("several rows have the same `{x}` and `{y}`"))
+                    .cure("filter the table to one value of every other parameter"));
+            }
         }
-    }
-    let content = Content::Heat(Heat { axes, cells, label: table.label(z) });
+        Ok(cells)
+    };
+    let contour = |(name, value): &(String, f64)| {
+        let (unit, factor) = shown::unit(table.unit(name));
+        let label = format!("{} {} {unit}", table.words(name), significant(value * factor, 4));
+        Ok(Contour { cells: cells(&table.numbers(name)?)?, value: *value, label })
+    };
+    let (cells, contours) = (cells(&values)?, limits.iter().map(contour).collect::<Result<_>>()?);
+    let content = Content::Heat(Heat { axes, cells, label: table.label(z), contours });
     Ok(Figure {
         panels: vec![Panel {
             x_label: table.label(x),

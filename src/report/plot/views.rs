@@ -9,9 +9,9 @@ pub fn figure(scene: &Scene) -> Result<Figure> {
     let table = &scene.table;
     let figure = match scene.view {
         View::Series => loads(table, "angle_deg", &["fx_n", "fy_n", "thrust_n", "torque_nm"]),
-        View::Hole => loads(table, "depth_mm", &["thrust_n", "max.lateral_n", "torque_nm"]),
+        View::Hole => hole(scene),
         View::Edge => along_edge(table),
-        View::Tool => outline(table),
+        View::Tool => outline(table, &scene.guides),
         View::Chip => chip(table),
         View::Profile => profile(table),
     }?;
@@ -35,6 +35,27 @@ fn loads(table: &Table, x: &str, names: &[&str]) -> Result<Figure> {
         }
         names => tables::lines(table, x, &names, &[], Style::Line),
     }
+}
+
+fn hole(scene: &Scene) -> Result<Figure> {
+    let mut figure = loads(&scene.table, "depth_mm", &["thrust_n", "max.lateral_n", "torque_nm"])?;
+    for (output, value, name) in &scene.limits {
+        figure.limit(output, *value, name);
+    }
+    for (index, panel) in figure.panels.iter_mut().enumerate() {
+        let name = |name: &String| if index == 0 { name.clone() } else { String::new() };
+        panel.borders = scene.faces.iter().map(|(depth, own)| (*depth, name(own))).collect();
+        if panel.columns.iter().any(|column| column == "thrust_n") {
+            panel.series.extend(
+                scene.guides.iter().map(|points| line("delamination", Style::Limit, points)),
+            );
+        }
+    }
+    Ok(figure)
+}
+
+fn line(name: &str, style: Style, points: &[[f64; 2]]) -> Series {
+    Series::new(name, style, points.iter().map(|&[x, y]| (x, y)))
 }
 
 /// The rows of each tooth, without teeth that repeat an earlier one.
@@ -100,7 +121,7 @@ fn along_edge(edge: &Table) -> Result<Figure> {
     )
 }
 
-fn outline(edge: &Table) -> Result<Figure> {
+fn outline(edge: &Table, bodies: &[Vec<[f64; 2]>]) -> Result<Figure> {
     let (tooth, zone, radius, height) = (
         edge.numbers("tooth")?,
         edge.get("zone")?,
@@ -108,7 +129,7 @@ fn outline(edge: &Table) -> Result<Figure> {
         edge.numbers("height_mm")?,
     );
     let (teeth, zone) = (distinct_teeth(edge)?, |row: usize| zone.cell(row, |_| String::new()));
-    let mut series = Vec::new();
+    let mut series: Vec<Series> = bodies.iter().map(|body| line("", Style::Guide, body)).collect();
     for rows in teeth.iter().flat_map(|rows| rows.chunk_by(|&a, &b| zone(a) == zone(b))) {
         let name = if teeth.len() > 1 {
             format!("{}, tooth {}", zone(rows[0]), tooth[rows[0]])
