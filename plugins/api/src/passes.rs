@@ -50,7 +50,8 @@ impl Passes {
         if teeth < 2 {
             return Self { own_turns, others: Vec::new() };
         }
-        let teeth: Vec<Tooth<'_>> = (0..teeth).map(|tooth| Tooth::new(elements, tooth, ray)).collect();
+        let teeth: Vec<Tooth<'_>> =
+            (0..teeth).map(|tooth| Tooth::new(elements, tooth, ray)).collect();
         let stretches = |element: &Element| -> Vec<Stretch> {
             let others = || teeth.iter().filter(|other| other.number != element.span.tooth);
             let is_axial = ray == Ray::Axial || element.sin_kappa.abs() >= element.cos_kappa.abs();
@@ -165,7 +166,8 @@ impl<'a> Tooth<'a> {
     fn new(elements: &'a [Element], number: usize, ray: Ray) -> Self {
         let own = || elements.iter().filter(move |element| element.span.tooth == number);
         let highest = own().max_by(|a, b| a.ends[1].height.total_cmp(&b.ends[1].height));
-        let cut_off = highest.filter(|top| ray == Ray::Nearest && top.cos_kappa > 0.0 && !top.is_upright());
+        let cut_off =
+            highest.filter(|top| ray == Ray::Nearest && top.cos_kappa > 0.0 && !top.is_upright());
         Self { number, by: [Lookup::new(own(), RADIUS), Lookup::new(own(), HEIGHT)], cut_off }
     }
 
@@ -201,7 +203,9 @@ impl<'a> Tooth<'a> {
             .between(middle[along], middle[along])
             .filter(faces_alike)
             .min_by(|a, b| gap_to(a, middle).total_cmp(&gap_to(b, middle)))
-            .or(self.cut_off.filter(|top| axial && middle[RADIUS] > top.ends[1].radius && middle[HEIGHT] < top.ends[1].height));
+            .or(self.cut_off.filter(|top| {
+                axial && middle[RADIUS] > top.ends[1].radius && middle[HEIGHT] < top.ends[1].height
+            }));
         // An inner wall has nothing to cut where a longer tooth has run under it.
         let is_inner_wall = !axial && element.is_upright() && element.cos_kappa < 0.0;
         let Some(other) = nearest.filter(|other| !is_inner_wall || other.is_upright()) else {

@@ -152,15 +152,10 @@ impl Course {
                 .map(|(key, x, unit)| (key, x, unit.into()));
             route.parts.push(Part { depths: [from, to], motion: job.motion, keys: keys.collect() });
 
-            let before = route.legs.last().map(|run| {
-                (
-                    jobs[run.part],
-                    run.job,
-                    run.part,
-                    run.leg.steps.end,
-                    run.leg.depth(run.leg.steps.end),
-                )
-            });
+            let before = route
+                .legs
+                .last()
+                .map(|run| (run.job, run.leg.steps.end, run.leg.depth(run.leg.steps.end)));
             let (first, start) = before.map_or((0, from), |(_, step, depth)| (step, depth));
             let advance = job.motion.axial_feed * job.turns_per_step();
             let steps = (to - start) / advance;
@@ -175,7 +170,9 @@ impl Course {
                 // The surface that an earlier feed has left gives its chips until the volumes agree.
                 let gain = |old: usize| job.motion.axial_feed - jobs[old].motion.axial_feed;
                 let turns = |old: usize| (lags[part] - behind) / gain(old);
-                if let Some(old) = (0..part).rfind(|&old| turns(old) > 0.0 && turns(old) < 2.0 * memory(&job)) {
+                if let Some(old) =
+                    (0..part).rfind(|&old| turns(old) > 0.0 && turns(old) < 2.0 * memory(&job))
+                {
                     let count = ((turns(old) / job.turns_per_step()).round() as usize).min(steps);
                     behind += gain(old) * count as f64 * job.turns_per_step();
                     carried = (count, jobs[old], old);
