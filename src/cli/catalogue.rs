@@ -122,7 +122,16 @@ pub fn describe(name: &str, registry: &Registry) -> Result<String> {
     if let Some((name, description)) =
         settings.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
     {
-        return Ok(parameters(&format!("{name} (keys under `{}`)", description.name), description));
+        // Its parts follow it.
+        let parts = settings.iter().filter(|(_, part)| part.name.starts_with(&format!("{name}.")));
+        let text = |(name, about): &(&str, Description)| {
+            parameters(&format!("{name} (keys under `{}`)", about.name), about)
+        };
+        return Ok([text(&(name, description.clone()))]
+            .into_iter()
+            .chain(parts.map(text))
+            .collect::<Vec<_>>()
+            .join("\n"));
     }
     let library = library()?;
     let is_file = bundled::model(name).is_none() && std::path::Path::new(name).is_file();

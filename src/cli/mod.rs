@@ -4,7 +4,9 @@ mod calibrate;
 mod catalogue;
 mod console;
 mod drill;
+mod lobes;
 mod measure;
+mod modes;
 mod plan;
 mod plugin;
 mod run;
@@ -62,6 +64,10 @@ enum Command {
     Simulate(simulate::Simulate),
     /// Find the fastest few stages of feed that keep a hole within limits
     Plan(plan::Plan),
+    /// Find where chatter starts at each speed, and the best stable speeds
+    Lobes(lobes::Lobes),
+    /// Fit modes to a hammer test's frequency response
+    Modes(modes::Modes),
     /// Fit a model's parameters to tests
     Calibrate(calibrate::Calibrate),
     /// Read a dynamometer's file, and sum up its steady cut
@@ -78,7 +84,7 @@ enum Command {
     },
     /// Show a material, the parameters of a tool, law or process, or the text of something bundled
     Describe {
-        /// A name from `list`, or `workpiece`, `machine`, `stages`, `runout`, `stiffness`, `resolution` or `validity`
+        /// A name from `list`, or `workpiece`, `machine`, `dynamics`, `stages`, `runout`, `stiffness`, `resolution` or `validity`
         name: String,
     },
     /// Start a small project: a model, a script, a Rhai law and a snapshot
@@ -175,6 +181,8 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
         Command::Run(run) => run.execute(&registry()?),
         Command::Simulate(simulate) => simulate.execute(&registry()?),
         Command::Plan(plan) => plan.execute(&registry()?),
+        Command::Lobes(lobes) => lobes.execute(&registry()?),
+        Command::Modes(modes) => modes.execute(),
         Command::Calibrate(calibrate) => calibrate.execute(&registry()?),
         Command::Measure(measure) => measure.execute(),
         Command::Test(test) => test.execute(&registry()?),

@@ -7,14 +7,13 @@ use clap::Args;
 use super::{ModelArgs, console};
 use crate::data::frame;
 use crate::data::series::{Sampling, SeriesSink};
-use crate::engine::Runner;
+use crate::engine::{Detail, Runner};
 use crate::io::error::Result;
 use crate::io::write::Draft;
 use crate::model::Model;
 use crate::registry::Registry;
 use crate::report::csv;
-use crate::report::plot::Format;
-use crate::report::plot::views;
+use crate::report::plot::{Figure, Format, vibration, views};
 use crate::report::summary::summary;
 use crate::study::view::{Choices, View};
 
@@ -32,6 +31,9 @@ pub struct Outputs {
     /// Also make the whole hole, from first contact until it is complete
     #[arg(long)]
     hole: bool,
+    /// Also let a tool with `dynamics` vibrate for so many revolutions; --series and --plot then show its motion
+    #[arg(long, value_name = "REVOLUTIONS")]
+    transient: Option<usize>,
     /// Save the loads against time: of one revolution, or with --hole of the whole hole
     #[arg(long, value_name = "CSV")]
     series: Option<PathBuf>,
@@ -65,16 +67,38 @@ impl Outputs {
         let mut runner = Runner::new(model.check()?);
         let frame = self.frame.as_deref().map(frame::named).transpose()?;
         let mut series = self.series.as_deref().map(Draft::named_by_user).transpose()?;
-        let sink = series.as_mut().map(|file| (file as &mut dyn SeriesSink, Sampling::Step));
-        let outcome = runner.outcome_with_series(frame, self.hole, sink)?;
-        series.map_or(Ok(()), Draft::finish)?;
+        if let Some(revolutions) = self.transient {
+            runner.detail = Detail::Transient(revolutions, series.is_some());
+        }
+        let sink = series.as_mut().filter(|_| self.transient.is_none());
+        let outcome = runner.outcome_with_series(
+            frame,
+            self.hole,
+            sink.map(|file| (file as &mut dyn SeriesSink, Sampling::Step)),
+        )?;
+        let recorded = runner.recorded.take();
+        runner.detail = Detail::None;
+        series.map_or(Ok(()), |file| match &recorded {
+            Some(recorded) => csv::write(&recorded.series(), file),
+            None => file.finish(),
+        })?;
         if let Some(path) = &self.edge {
             csv::write(&runner.edge()?, Draft::named_by_user(path)?)?;
         }
         if let Some(path) = &self.plot {
-            let view = self.view.unwrap_or(View::suited_to(&outcome));
-            let scene = view.scene(&mut runner, Choices { frame, ..Choices::default() })?;
-            views::figure(&scene)?.save(path)?;
+            let figure = match recorded.filter(|_| self.view.is_none()) {
+                Some(it) => Figure {
+                    title: runner.model().name.clone(),
+                    ..vibration::transient(&it.series(), &it.samples(), &it.spectrum())?
+                },
+                None => {
+                    let view = self.view.unwrap_or(View::suited_to(&outcome));
+                    views::figure(
+                        &view.scene(&mut runner, Choices { frame, ..Choices::default() })?,
+                    )?
+                }
+            };
+            figure.save(path)?;
         }
         outcome.warnings().iter().for_each(console::tell);
         console::print(&if self.json {

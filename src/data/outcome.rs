@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::frame;
 use super::statistics::extent;
 use super::verdict::{Delamination, MachineLoad};
+use super::vibration::Vibration;
 use crate::io::error::{Result, Warning, unknown};
 
 static ROTATING: [&str; 7] =
@@ -242,6 +243,7 @@ pub struct Outcome {
     pub(crate) material: Option<Work>,
     pub(crate) layers: Vec<Layer>,
     pub(crate) machine: Option<MachineLoad>,
+    pub(crate) vibration: Option<Vibration>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -284,6 +286,10 @@ impl Outcome {
             Some(("material" | "machine" | "layers", _)) => {
                 self.document().pointer(&format!("/{}", path.replace('.', "/")))?.as_f64()
             }
+            Some((part, name)) if Vibration::KEYS.contains(&part) => {
+                let value = &self.document()[part][name];
+                value.as_f64().or(value.as_bool().map(f64::from))
+            }
             _ => self.total.get(path),
         }
     }
@@ -321,6 +327,7 @@ impl Outcome {
         if let Some(machine) = &self.machine {
             document["machine"] = machine.to_json();
         }
+        self.vibration.iter().for_each(|vibration| vibration.add_to(&mut document));
         if let Some(hole) = &self.hole {
             document["hole"] = hole.to_json();
         }

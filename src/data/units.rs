@@ -7,6 +7,7 @@ use super::hardness;
 use crate::io::error::{Error, Result};
 
 const INCH: f64 = 25.4;
+const RADIAN: f64 = 180.0 / std::f64::consts::PI;
 const POUND: f64 = 4.448_221_615_260_5;
 const KILOPOND: f64 = 9.806_65;
 const PSI: f64 = POUND / (INCH * INCH);
@@ -14,7 +15,7 @@ const PSI: f64 = POUND / (INCH * INCH);
 /// Units by what they measure, each with its spellings as [`plain`] leaves them, and its size.
 const FAMILIES: &[&[(&str, f64)]] = &[
     LENGTHS,
-    &[("° deg degree degrees grad", 1.0), ("rad radian radians", 180.0 / std::f64::consts::PI)],
+    &[("° deg degree degrees grad", 1.0), ("rad radian radians", RADIAN)],
     &[
         ("N/mm² mpa", 1.0),
         ("GPa kn/mm2", 1e3),
@@ -90,6 +91,8 @@ const FAMILIES: &[&[(&str, f64)]] = &[
     ],
     &[("Hz", 1.0), ("kHz", 1e3), ("MHz", 1e6)],
     &[("%/° %/deg", 1.0)],
+    &[("kg", 1.0), ("g", 1e-3)],
+    &[("°/mm deg/mm", 1.0), ("°/µm deg/um", 1e3), ("rad/mm", RADIAN), ("rad/m", 1e-3 * RADIAN)],
 ];
 
 const LENGTHS: &[(&str, f64)] = &[

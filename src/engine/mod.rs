@@ -21,11 +21,13 @@ mod stepping;
 mod survey;
 mod validity;
 mod verdict;
+mod vibration;
 mod workpiece;
 
 pub use self::hole::{Part, Sample};
 pub use self::runner::Runner;
 pub use self::verdict::Verdict;
+pub use self::vibration::{Detail, Margins, Recorded, System};
 use crate::data::outcome::Outcome;
 use crate::io::error::Result;
 use crate::model::Model;

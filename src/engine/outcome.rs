@@ -150,6 +150,7 @@ fn steady_outcome(
         material: work(job, 0),
         layers: Vec::new(),
         machine: None,
+        vibration: None,
         warnings: Vec::new(),
     })
 }

@@ -65,7 +65,7 @@ impl<'a> Process<'a> {
     }
 
     /// `base`, overridden by the feeds and speeds of `change`, which stands at `path`.
-    fn changed(&self, base: &Values, change: &Values, path: &str) -> Result<Values> {
+    pub fn changed(&self, base: &Values, change: &Values, path: &str) -> Result<Values> {
         let refuse = |problem: Problem| {
             let key = problem.key.as_ref().filter(|key| change.value(key).is_some());
             let key = key.map_or(format!("/{path}"), |key| format!("/{path}.{key}"));

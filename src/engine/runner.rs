@@ -14,11 +14,13 @@ use super::resultant::Resultant;
 use super::steady::Revolution;
 use super::survey::Survey;
 use super::verdict::Verdict;
+use super::vibration::{self, Chatter, Detail, Recorded, System};
 use super::workpiece::{self, Workpiece};
 use super::{layers, outcome, validity};
 use crate::data::outcome::{Outcome, Stats};
 use crate::data::series::{Sampling, SeriesSink};
 use crate::data::table::Table;
+use crate::data::vibration::Stability;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::limits;
 use crate::model::checked::Checked;
@@ -34,6 +36,10 @@ pub struct Runner {
     bound_speed: f64,
     instants: Vec<Instant<'static>>,
     resultant: Resultant,
+    /// How much of the vibration its outcomes have.
+    pub detail: Detail,
+    /// The motion of the last outcome's transient.
+    pub recorded: Option<Recorded>,
     /// Those that have come up since they were last taken.
     pub warnings: Vec<Warning>,
 }
@@ -81,6 +87,8 @@ impl Runner {
             bound_speed: 0.0,
             instants: Vec::new(),
             resultant: Resultant::default(),
+            detail: Detail::default(),
+            recorded: None,
         }
     }
 
@@ -262,11 +270,42 @@ impl Runner {
         hole: bool,
         series: Option<(&mut dyn SeriesSink, Sampling)>,
     ) -> Result<Outcome> {
-        let mut outcome = self.run_in(usize::MAX, |job, resultant, revolution, warnings| {
-            outcome::whole(job, resultant, revolution, Wanted { frame, hole, series }, warnings)
-        })?;
+        let detail = self.detail;
+        let (mut outcome, examined) =
+            self.run_in(usize::MAX, |job, resultant, revolution, warnings| {
+                let outcome = outcome::whole(
+                    job,
+                    resultant,
+                    revolution,
+                    Wanted { frame, hole, series },
+                    warnings,
+                )?;
+                Ok((outcome, vibration::examine(job, resultant, detail, warnings)?))
+            })?;
+        if let Some(examined) = examined {
+            (outcome.vibration, self.recorded) = (Some(examined.vibration), examined.recorded);
+        }
         outcome.warnings = std::mem::take(&mut self.warnings);
         Ok(outcome)
+    }
+
+    /// Of the least stable layer or stage.
+    pub fn stability(&mut self) -> Result<Stability> {
+        self.run_in(usize::MAX, |job, resultant, _, warnings| {
+            vibration::stability(job, resultant, warnings)
+        })
+    }
+
+    /// The linear system of each layer and stage.
+    pub fn systems(&mut self) -> Result<Vec<System>> {
+        self.run_in(usize::MAX, |job, resultant, _, warnings| {
+            vibration::systems(job, resultant, warnings)
+        })
+    }
+
+    /// The stretches of the hole whose growth is over `most`.
+    pub fn chatter(&mut self, most: f64) -> Result<Vec<Chatter>> {
+        self.run_in(usize::MAX, |job, resultant, _, _| vibration::chatter(job, resultant, most))
     }
 
     /// The distribution along the edge.

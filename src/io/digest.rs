@@ -24,6 +24,11 @@ impl Digest {
         }
     }
 
+    /// Whether it holds one of that sort.
+    pub fn has(&self, warning: &Warning) -> bool {
+        self.0.contains_key(&warning.topic())
+    }
+
     pub fn extend(&mut self, warnings: impl IntoIterator<Item = Warning>) {
         warnings.into_iter().for_each(|warning| self.add(warning, String::new));
     }

@@ -26,3 +26,13 @@ pub const ROWS: usize = 10_000_000;
 pub const TESTS: usize = 10_000;
 /// Rows × columns of a recording.
 pub const RECORDED_VALUES: usize = 100_000_000;
+/// Modes that are listed.
+pub const MODES: usize = 64;
+/// Modes that are fitted to one response.
+pub const FITTED_MODES: usize = 12;
+/// Waves of the fastest mode in one period of a cut.
+pub const WAVES: f64 = 5000.0;
+/// Time steps of a transient.
+pub const TRANSIENT_STEPS: f64 = 4e6;
+/// Speeds of a lobe diagram.
+pub const SPEEDS: usize = 100_000;

@@ -4,6 +4,7 @@ mod channels;
 pub mod columns;
 mod content;
 pub mod recording;
+pub mod response;
 mod table;
 pub mod test_series;
 mod vocabulary;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use cutforce_api::{Description, Param, Problem, Value, Values};
 
 use super::calibrated::Calibrated;
+use super::dynamics::Dynamics;
 use super::laws::{LayerLaws, Stack};
 
 use super::material::Chosen;
@@ -17,7 +18,7 @@ use crate::io::error::{Error, Place, Result, Warning, unknown};
 use crate::io::{limits, text};
 use crate::registry::{Registry, Role};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "format",
     "name",
     "source",
@@ -28,6 +29,7 @@ const KEYS: [&str; 12] = [
     "process",
     "workpiece",
     "machine",
+    "dynamics",
     "resolution",
     "calibration",
 ];
@@ -45,6 +47,7 @@ pub struct Checked {
     /// A hole's `depth` and `stages`.
     pub course: Section,
     pub machine: Section,
+    pub dynamics: Dynamics,
     pub workpiece: Section,
     pub resolution: Section,
     /// Each of `workpiece.layers`, without its law.
@@ -170,6 +173,7 @@ impl Checked {
             process,
             course: plain(&course, Stage::Process, &keys_of("process"))?,
             machine: plain(&machine, Stage::Process, &[])?,
+            dynamics: Dynamics::read(root.get("dynamics"))?,
             workpiece: plain(&setting::workpiece(), Stage::Setting, &["layers"])?,
             resolution: plain(&setting::resolution(), Stage::Setting, &[])?,
             layer_names: layer_nodes(part("workpiece"))?.iter().map(name_of).collect(),
@@ -217,6 +221,7 @@ impl Checked {
             .chain(&self.layers)
             .chain(&self.laws)
             .chain(self.materials.iter().map(|chosen| &chosen.section))
+            .chain(self.dynamics.sections())
     }
 
     /// In the order of [`Self::sections`].
@@ -234,6 +239,7 @@ impl Checked {
         .chain(&mut self.layers)
         .chain(&mut self.laws)
         .chain(self.materials.iter_mut().map(|chosen| &mut chosen.section))
+        .chain(self.dynamics.sections_mut())
     }
 
     /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.

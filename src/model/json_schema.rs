@@ -9,7 +9,7 @@ use super::load::FORMAT;
 use super::material::library::{Shelf, library};
 use super::material::{self, Material};
 use super::typed::beside;
-use super::{setting, validity};
+use super::{dynamics, setting, validity};
 use crate::io::bundled;
 use crate::registry::{Registry, Role};
 
@@ -51,11 +51,27 @@ pub fn schema(registry: &Registry) -> Value {
             "process": typed(registry, Role::Process, json!({})),
             "workpiece": object(&setting::workpiece().params, json!({"layers": {"type": ["array", "null"], "items": layer}})),
             "machine": object(&[], machine.into()),
+            "dynamics": dynamics(),
             "resolution": object(&setting::resolution().params, json!({})),
             "calibration": {"type": ["object", "null"], "description": "The record of a fit"},
         },
         "definitions": {"law": {"anyOf": [base, typed(registry, Role::Law, of_laws)]}},
     })
+}
+
+fn dynamics() -> Value {
+    let directions = [false, true].map(|is_vector| property(&dynamics::mode(is_vector).params[0]));
+    let mode = object(&dynamics::mode(false).params, json!({"direction": {"anyOf": directions}}));
+    let response = object(
+        &dynamics::response().params,
+        json!({"file": {"type": "string"}, "unit": {"type": "string"}}),
+    );
+    let mut more: Value = dynamics::AXES
+        .into_iter()
+        .map(|axis| (axis, json!({"anyOf": [{"type": "string"}, response]})))
+        .collect();
+    more["modes"] = json!({"type": ["array", "null"], "items": mode});
+    object(&dynamics::description().params, more)
 }
 
 /// A map whose `type` says which keys it has. `shared` are the keys that every type has.

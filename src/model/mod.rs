@@ -2,6 +2,7 @@
 
 pub(crate) mod calibrated;
 pub(crate) mod checked;
+pub(crate) mod dynamics;
 pub(crate) mod json_schema;
 pub(crate) mod laws;
 pub(crate) mod load;

@@ -57,6 +57,8 @@ fn judge_closely(param: &Param, path: &str, x: f64) -> Result<Option<Error>> {
         "N/mm²" if param.usual.contains(x * 1e3) => "if it is in GPa, add `GPa`",
         "N/mm²" if param.usual.contains(x / 100.0) => "if it is in N/cm² or psi, add that unit",
         "W" if param.usual.contains(x * 1e3) => "if it is in kW, add `kW`",
+        "N/µm" if param.usual.contains(x / 1e6) => "if it is in N/m or N/mm, add that unit",
+        "N/mm" if param.name == "process_damping" && x > 1.0 => "if it is in N/m, add `N/m`",
         "N" if param.usual.contains(x * 1e3) => "if it is in kN, add `kN`",
         "N/mm" if param.name == "toughness" => "if it is in J/m², add `J/m²`",
         "mm/rev" | "mm/tooth" if x > 1.0 => {

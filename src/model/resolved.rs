@@ -125,6 +125,7 @@ impl Checked {
             "process": process,
             "workpiece": workpiece,
             "machine": self.has_machine().then(|| self.machine.to_json()),
+            "dynamics": self.dynamics.to_json(),
             "resolution": self.resolution.to_json(),
         });
         if let Some(parts) = model.as_object_mut() {

@@ -2,6 +2,7 @@
 
 use cutforce_api::{Description, Kind, Param, Presence, teeth};
 
+use super::dynamics;
 use crate::io::limits;
 
 /// Under `tool`, beside the keys of its type.
@@ -181,13 +182,16 @@ pub fn resolution() -> Description {
 }
 
 /// Each under the name that `describe` knows it by.
-pub fn all() -> [(&'static str, Description); 6] {
+pub fn all() -> [(&'static str, Description); 9] {
     [
         ("stiffness", stiffness()),
         ("runout", mounting()),
         ("stages", course(&[])),
         ("workpiece", workpiece()),
         ("machine", machine(|_| false)),
+        ("dynamics", dynamics::description()),
+        ("mode", dynamics::mode(false)),
+        ("response", dynamics::response()),
         ("resolution", resolution()),
     ]
 }

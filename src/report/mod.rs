@@ -1,6 +1,7 @@
 //! Text, CSV, plots and HTML, from plain results. Nothing here runs a model.
 
 pub mod csv;
+mod figures;
 pub mod fit;
 pub mod html;
 pub mod measurement;
@@ -9,3 +10,4 @@ pub mod plot;
 pub mod record;
 pub mod summary;
 pub mod text;
+pub mod vibration;

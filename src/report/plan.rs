@@ -1,6 +1,7 @@
 //! A plan, to be typed into a control.
 
-use super::summary::{figures, verdicts};
+use super::figures::figures;
+use super::summary::verdicts;
 use super::text;
 use crate::study::plan::Plan;
 

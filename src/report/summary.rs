@@ -1,5 +1,6 @@
 //! One simulation, to be taken in at a glance.
 
+use super::figures::figures;
 use super::text::{printable, rows};
 use crate::data::frame;
 use crate::data::number::{aligned, in_words, significant};
@@ -44,6 +45,7 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
         outcome.hole.as_ref().and_then(|hole| hole.delamination),
         outcome.machine.as_ref(),
     );
+    text.extend(outcome.vibration.as_ref().map(super::vibration::of_outcome));
     if let Some(work) = &outcome.material {
         text += &format!(
             "\n{}",
@@ -241,17 +243,4 @@ fn whole_hole(hole: &Hole) -> String {
         text += &format!("\nHole profile\n{}", rows(&lines, &[0, 1]));
     }
     text
-}
-
-pub fn figures(figures: impl Iterator<Item = (String, f64)>) -> String {
-    let line = |(name, value): (String, f64)| {
-        let (words, unit, factor) = plain_label(&name);
-        let value = if value.abs() < 1e-9 { 0.0 } else { factor * value };
-        vec![
-            words,
-            if value.abs() < 1e4 { significant(value, 4) } else { format!("{value:.0}") },
-            unit.into(),
-        ]
-    };
-    rows(&figures.map(line).collect::<Vec<_>>(), &[1])
 }

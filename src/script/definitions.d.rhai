@@ -5,9 +5,9 @@ module static;
 fn model(source: ?) -> Model;
 /// A copy with overrides, such as `#{ "process.feed": 0.1 }`.
 fn variant(model: Model, overrides: Map) -> Model;
-/// The fields of `simulate --json`. Options: `hole`, `frame`.
+/// The fields of `simulate --json`. Options: `hole`, `frame`, `transient`.
 fn simulate(model: Model, options: Map) -> Map;
-/// The loads against time. Options: `hole`, `frame`, `every` ("step" or "revolution").
+/// The loads against time. Options: `hole`, `frame`, `every` ("step" or "revolution"), `transient`.
 fn series(model: Model, options: Map) -> Table;
 /// The distribution along the edge.
 fn edge(model: Model) -> Table;
@@ -21,6 +21,11 @@ fn optimize(model: Model, options: Map) -> Map;
 fn plan(model: Model, options: Map) -> Map;
 /// Options: `vary`, `fit`, `outputs`, `over`, `samples`, `seed`.
 fn uncertainty(model: Model, options: Map) -> Map;
+
+/// Where chatter starts, at each speed. Options: `speeds`, `limit`.
+fn lobes(model: Model, options: Map) -> Table;
+/// The fields of `modes --json`, `table`, `curves` and `listed`. Options: `from`, `to`, `modes`, `unit`, `sheet`, `direction`.
+fn modes(file: String, options: Map) -> Map;
 
 /// Fits parameters to a file or a table of tests. Options: `loss`, `channels` and those of `measure`.
 fn calibrate(model: Model, tests: ?, paths: Array, options: Map) -> Map;
@@ -38,7 +43,7 @@ fn title(text: String);
 /// Prints a table, saves it as NAME.csv, and has it snapshotted.
 fn table(name: String, rows: ?);
 /// Saves NAME.svg. Of a table: `x`, `y`, `by`, `z`, `points`, `marks`, `to_scale`. Of a model: `view`,
-/// `frame`, `tooth`, `angle`. Of both: `title`, `x_label`, `y_label`, `png`, `at_most`.
+/// `frame`, `tooth`, `angle`, `transient`. Of both: `title`, `x_label`, `y_label`, `png`, `at_most`.
 fn plot(name: String, subject: ?, options: Map);
 /// Saves a model as NAME.yaml.
 fn save(name: String, model: Model);

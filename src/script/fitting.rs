@@ -41,7 +41,7 @@ fn hints(options: &Options) -> Result<Hints> {
     }
 }
 
-fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
+pub fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
     let path = host.folder.join(name);
     test_series::data_file(&path).map(|()| path)
 }

@@ -13,6 +13,7 @@ pub mod snapshot;
 mod studies;
 mod sweeps;
 mod tables;
+mod vibration;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -116,6 +117,7 @@ fn engine(host: &Arc<Host>, factor: usize) -> Engine {
     outputs::register(&mut engine, host);
     plots::register(&mut engine, host);
     fitting::register(&mut engine, host);
+    vibration::register(&mut engine, host);
     studies::register(&mut engine, host);
     expectations::register(&mut engine, host);
     engine

@@ -8,6 +8,7 @@ use rhai::{Dynamic, Engine, Map, NativeCallContext};
 use super::convert::{Call, from_json};
 use super::host::Host;
 use super::sweeps::sweep;
+use super::vibration;
 use crate::data::frame;
 use crate::data::series::{Collected, Sampling};
 use crate::data::table::Table;
@@ -51,6 +52,14 @@ pub fn frame(options: &Options) -> Result<Option<Frame>> {
 }
 
 fn simulate(host: &Host, model: &Model, options: &Options) -> Result<Dynamic> {
+    if let Some((outcome, recorded)) = vibration::transient(host, model, options)? {
+        let mut fields: Map = from_json(&outcome.document()).try_cast().unwrap_or_default();
+        let tables = [("samples", recorded.samples()), ("spectrum", recorded.spectrum())];
+        if let Some(mut own) = fields.get_mut("transient").and_then(Dynamic::write_lock::<Map>) {
+            own.extend(tables.map(|(key, table)| (key.into(), Dynamic::from(table))));
+        }
+        return Ok(fields.into());
+    }
     let outcome =
         run(host, model, |runner| runner.outcome(frame(options)?, options.flag("hole")?))?;
     host.warn(outcome.warnings.clone())?;
@@ -58,6 +67,9 @@ fn simulate(host: &Host, model: &Model, options: &Options) -> Result<Dynamic> {
 }
 
 fn series(host: &Host, model: &Model, options: &Options) -> Result<Table> {
+    if let Some((_, recorded)) = vibration::transient(host, model, options)? {
+        return Ok(recorded.series());
+    }
     let sampling = match options.text("every")?.as_deref() {
         None | Some("step") => Sampling::Step,
         Some("revolution") => Sampling::Revolution,
@@ -138,8 +150,9 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     engine
         .register_fn("materials", move || materials(None))
         .register_fn("materials", move |word: &str| materials(Some(word)));
-    with_options(engine, host, "simulate", &["hole", "frame"], simulate);
-    with_options(engine, host, "series", &["hole", "frame", "every"], series);
+    with_options(engine, host, "simulate", &["hole", "frame", "transient"], simulate);
+    with_options(engine, host, "series", &["hole", "frame", "every", "transient"], series);
+    with_options(engine, host, "lobes", &["speeds", "limit"], vibration::lobes);
     with_options(engine, host, "edge", &[], |host, model, _| run(host, model, Runner::edge));
     with_options(engine, host, "chip_section", &["tooth", "angle"], chip_section);
 }

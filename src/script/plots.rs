@@ -12,7 +12,7 @@ use crate::data::table::{Column, Table};
 use crate::formula::{Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
-use crate::report::plot::{Figure, Panel, Series, Style, tables, views};
+use crate::report::plot::{Figure, Panel, Series, Style, tables, vibration, views};
 use crate::report::record::Item;
 use crate::study::view::{Choices, View};
 
@@ -41,10 +41,21 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
     let mut limits = limits(table, options)?;
     let (x, y, by) = (options.text("x")?, options.texts("y")?, options.texts("by")?);
     let style = if options.flag("points")? { Style::Points } else { Style::Line };
+    let marks = options.get("marks").map(|marks| {
+        marks.read_lock::<Table>().ok_or(
+            Error::input("`marks` is no table")
+                .cure("give one with the same columns, such as `read_table` makes"),
+        )
+    });
+    let marks = marks.transpose()?;
     let mut figure = match (&x, &y[..], options.text("z")?) {
         (None, [], None) if table.has("measured") && table.has("predicted") => {
             tables::parity(table)
         }
+        (None, [], None) if vibration::has_lobes(table) => {
+            vibration::lobes(table, marks.as_deref())
+        }
+        (None, [], None) if table.has("fitted_imaginary") => vibration::response(table),
         (Some(x), [y], Some(z)) => {
             tables::heat_map(table, [x, y, &z], &std::mem::take(&mut limits))
         }
@@ -56,11 +67,7 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
             .cure("write #{ x: \"process.feed\", y: \"thrust_n\" }")),
     }?;
     // Measured points go over the lines, in the panel of the same label.
-    if let (Some(marks), Some(x)) = (options.get("marks"), &x) {
-        let marks = marks.read_lock::<Table>().ok_or(
-            Error::input("`marks` is no table")
-                .cure("give one with the same columns, such as `read_table` makes"),
-        )?;
+    if let (Some(marks), Some(x)) = (marks, &x) {
         for name in y.iter().filter(|name| marks.has(name)) {
             let (xs, ys) = (marks.numbers(x)?, marks.numbers(name)?);
             let is_own = |panel: &&mut Panel| panel.columns.contains(name);
@@ -80,6 +87,12 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
 }
 
 fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
+    if let Some((_, it)) = super::vibration::transient(host, model, options)? {
+        return Ok(Figure {
+            title: model.check()?.name,
+            ..vibration::transient(&it.series(), &it.samples(), &it.spectrum())?
+        });
+    }
     let names = || {
         View::value_variants()
             .iter()
@@ -106,7 +119,7 @@ fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
 fn plot(host: &Host, call: &Call<'_>, name: &str, subject: Dynamic, options: Map) -> Result<()> {
     let model = subject.read_lock::<Model>().map(|model| model.clone());
     let own: &[&str] = if model.is_some() {
-        &["view", "frame", "tooth", "angle"]
+        &["view", "frame", "tooth", "angle", "transient"]
     } else {
         &["x", "y", "z", "by", "points", "marks", "to_scale"]
     };

@@ -10,6 +10,8 @@ use super::host::Host;
 use crate::data::number::short;
 use crate::data::table::{Column, Table};
 use crate::data::units;
+use crate::data::vibration::GROWTH;
+use crate::engine::Runner;
 use crate::formula::{Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
@@ -17,7 +19,7 @@ use crate::model::checked::Checked;
 use crate::report::record::Item;
 use crate::study::limit::Limit;
 use crate::study::optimum::{Task, Variable};
-use crate::study::uncertainty::{Scatter, Study};
+use crate::study::uncertainty::{CHANCE, Scatter, Study};
 
 const MOST_VARIABLES: usize = 20;
 const MOST_SAMPLES: usize = 1_000_000;
@@ -97,7 +99,7 @@ fn optimize(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Result
     });
     let mut limits = limits(call, &checked, &options)?;
     let stated: Vec<String> = limits.iter().map(|limit| limit.output.clone()).collect();
-    limits.extend(Limit::of_machine(&checked).filter(|limit| !stated.contains(&limit.output)));
+    limits.extend(Limit::of_model(&checked).filter(|limit| !stated.contains(&limit.output)));
     let task = Task { objective, sign, variables: variables.collect::<Result<_>>()?, limits };
     let optimum = task.solve(model)?;
     host.warn(optimum.warnings)?;
@@ -239,8 +241,13 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
     }
     let mut outputs = options.texts("outputs")?;
     if outputs.is_empty() {
-        outputs =
-            model.simulate()?.total.mean.names()[..2].iter().map(|name| name.to_string()).collect();
+        outputs = Runner::new(checked.clone()).totals()?.mean.names()[..2]
+            .iter()
+            .map(|name| name.to_string())
+            .collect();
+    }
+    if !checked.dynamics.is_rigid() && !outputs.iter().any(|output| output == GROWTH) {
+        outputs.push(GROWTH.into());
     }
     let spread = Study {
         scatters,
@@ -253,9 +260,14 @@ fn uncertainty(host: &Host, call: &Call<'_>, model: &Model, options: Map) -> Res
     host.note(&checked);
     host.charge_column(samples * spread.samples.columns().len());
     host.warn(spread.warnings)?;
-    Ok([("samples", spread.samples), ("bands", spread.bands), ("ranking", spread.ranking)]
+    let chance = spread.chance_of_chatter.map(|chance| (CHANCE.into(), chance.into()));
+    let tables =
+        [("samples", spread.samples), ("bands", spread.bands), ("ranking", spread.ranking)];
+    Ok(tables
+        .into_iter()
         .map(|(key, table)| (key.into(), Dynamic::from(table)))
-        .into())
+        .chain(chance)
+        .collect())
 }
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {

@@ -1,6 +1,7 @@
 //! A bound on an output.
 
 use crate::data::number::short;
+use crate::data::vibration::GROWTH;
 use crate::model::checked::Checked;
 
 #[derive(Clone)]
@@ -12,10 +13,15 @@ pub struct Limit {
 }
 
 impl Limit {
-    /// One for each thing that the model says of its machine.
-    pub fn of_machine(model: &Checked) -> impl Iterator<Item = Self> {
+    /// One for each thing that the model says of its machine, and one against chatter if it has modes.
+    pub fn of_model(model: &Checked) -> impl Iterator<Item = Self> {
         let keys = model.machine.values.0.iter().filter(|(key, _)| key != "efficiency");
-        keys.map(|(key, _)| Self { output: format!("machine.load.{key}"), value: 1.0, sign: 1.0 })
+        let chatter = (!model.dynamics.is_rigid()).then(|| GROWTH.into());
+        keys.map(|(key, _)| format!("machine.load.{key}")).chain(chatter).map(|output| Self {
+            output,
+            value: 1.0,
+            sign: 1.0,
+        })
     }
 
     /// The output as it is judged in a hole, where a bare name must not peak above the limit.

@@ -1,8 +1,9 @@
-//! Studies that run one model many times: sweeps, optima, uncertainty and fits.
+//! Studies that run one model many times: sweeps, optima, lobes, uncertainty and fits.
 
 mod axis;
 pub mod fit;
 pub mod limit;
+pub mod lobes;
 pub mod optimum;
 pub mod plan;
 mod response;

@@ -14,12 +14,15 @@ use rayon::prelude::*;
 use super::limit::Limit;
 use super::response::Response;
 use crate::data::number::short;
+use crate::data::vibration::GROWTH;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::progress::Progress;
 use crate::model::Model;
 
 /// The search starts from the best few of this many points for each parameter.
 const SCOUTS: usize = 24;
+/// Lobes make many small pockets.
+const SCOUTS_AMONG_LOBES: usize = 200;
 const STARTS: usize = 4;
 /// A limit counts as kept within this share of it, and as binding within a thousand times that.
 const SLACK: f64 = 1e-6;
@@ -94,11 +97,14 @@ impl Task {
             Response::new(model, [], self.variables.iter().map(|variable| &variable.path))
         });
         let progress = Progress::new("optimum", STARTS + 1);
+        let has_lobes =
+            self.objective == GROWTH || self.limits.iter().any(|limit| limit.output == GROWTH);
+        let tried = count * if has_lobes { SCOUTS_AMONG_LOBES } else { SCOUTS };
         let mut random = ChaCha8Rng::seed_from_u64(0);
         // Each variable's range is cut into even strata, and each is tried once.
         let strata: Vec<Vec<usize>> = (0..count)
             .map(|_| {
-                let mut order: Vec<usize> = (0..SCOUTS * count).collect();
+                let mut order: Vec<usize> = (0..tried).collect();
                 order.sort_by_cached_key(|_| random.random::<u64>());
                 order
             })
@@ -106,10 +112,10 @@ impl Task {
         let place = |scout: usize| {
             strata
                 .iter()
-                .map(|order| order[scout] as f64 / (SCOUTS * count - 1) as f64)
+                .map(|order| order[scout] as f64 / (tried - 1) as f64)
                 .collect::<Vec<f64>>()
         };
-        let scouts: Vec<Result<Point>> = (0..SCOUTS * count)
+        let scouts: Vec<Result<Point>> = (0..tried)
             .into_par_iter()
             .map(|scout| self.evaluate(&mut response()?, &place(scout)))
             .collect();

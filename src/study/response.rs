@@ -2,7 +2,8 @@
 
 use super::limit::Limit;
 use crate::data::outcome::{Outcome, Stats};
-use crate::engine::Runner;
+use crate::data::vibration::{GROWTH, Vibration};
+use crate::engine::{Detail, Runner};
 use crate::io::error::Result;
 use crate::model::Model;
 use crate::model::node::Node;
@@ -52,7 +53,14 @@ impl Response {
                 return Ok(values);
             }
         }
-        let outcome = self.outcome(paths.iter().any(|path| needs_hole(path)))?;
+        if let Some(at) = paths.iter().position(|path| path == GROWTH) {
+            let mut others = paths.to_vec();
+            others.remove(at);
+            let mut values = if others.is_empty() { Vec::new() } else { self.outputs(&others)? };
+            values.insert(at, self.runner.stability()?.growth);
+            return Ok(values);
+        }
+        let outcome = self.outcome(paths)?;
         paths
             .iter()
             .map(|path| self.runner.model().number(path).map_or_else(|| outcome.get(path), Ok))
@@ -103,9 +111,14 @@ impl Response {
         Ok(found.into_iter().filter_map(|found| found.or_else(|| rest.next())).collect())
     }
 
-    /// All outputs. The warnings stay with the runner.
-    pub fn outcome(&mut self, hole: bool) -> Result<Outcome> {
-        let mut outcome = self.runner.outcome(None, hole)?;
+    /// With the hole and the vibration only if `paths` lie in them. The warnings stay with the runner.
+    pub fn outcome(&mut self, paths: &[String]) -> Result<Outcome> {
+        let needs = |part: &str| {
+            paths.iter().any(|path| path.split_once('.').is_some_and(|(first, _)| first == part))
+        };
+        self.runner.detail =
+            if Vibration::KEYS.into_iter().any(needs) { Detail::Figures } else { Detail::None };
+        let mut outcome = self.runner.outcome(None, needs("hole"))?;
         self.runner.warnings.append(&mut outcome.warnings);
         Ok(outcome)
     }
@@ -113,8 +126,4 @@ impl Response {
 
 fn is_total(path: &str) -> bool {
     path.split_once('.').is_none_or(|(first, _)| ["mean", "min", "max"].contains(&first))
-}
-
-pub fn needs_hole(path: &str) -> bool {
-    path.starts_with("hole.")
 }

@@ -8,10 +8,11 @@ use rayon::prelude::*;
 
 use super::axis::Axis;
 pub use super::axis::Levels;
-use super::response::{Response, needs_hole};
+use super::response::Response;
 use super::totals::{Rows, Totals};
 use crate::data::number::short;
 use crate::data::table::{Column, Table};
+use crate::data::vibration::GROWTH;
 use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::limits;
@@ -189,7 +190,12 @@ impl Sweep {
     pub fn run(self) -> Result<(Table, Vec<Warning>)> {
         let mut totals = Totals::new(self.rows);
         let work = |response: &mut Response, rows: &mut Rows| {
-            response.totals().map(|stats| rows.push(&stats))
+            let stats = response.totals()?;
+            if !response.runner.model().dynamics.is_rigid() {
+                rows.add_growth(response.runner.stability()?.growth);
+            }
+            rows.push(&stats);
+            Ok(())
         };
         let Part { kept, failures, digest, .. } = self.each(work, |rows| totals.extend(&rows));
         let lost = self.rows - kept.len();
@@ -210,7 +216,7 @@ impl Sweep {
         warnings.extend(digest.into_warnings());
 
         let mut table = self.inputs(&kept);
-        let mut extremes = IndexMap::new();
+        let (mut extremes, growth) = (IndexMap::new(), totals.growth());
         for (name, [mean, min, max]) in totals.finish() {
             table.set(name, mean.clone());
             extremes.extend(
@@ -218,6 +224,7 @@ impl Sweep {
                     .map(|(stat, column)| (format!("{stat}.{name}"), column)),
             );
         }
+        growth.into_iter().for_each(|growth| table.set(GROWTH, growth));
         let known = std::sync::Mutex::new(extremes);
         table.further = Some(Arc::new(move |name| {
             let lock = || known.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
@@ -280,7 +287,7 @@ impl Sweep {
         let find = |response: &mut Response, values: &mut Vec<f64>| {
             let value = match response.runner.model().number(name) {
                 Some(number) => Some(number),
-                None => response.outcome(needs_hole(name))?.find(name),
+                None => response.outcome(&[name.into()])?.find(name),
             };
             values.push(value.unwrap_or(f64::NAN));
             Ok(())
@@ -292,7 +299,7 @@ impl Sweep {
                 .runner
                 .model()
                 .number(name)
-                .map_or_else(|| response.outcome(needs_hole(name))?.get(name), Ok)
+                .map_or_else(|| response.outcome(&[name.into()])?.get(name), Ok)
         };
         // Where rows differ only in numbers, one of them tells whether the name exists.
         let unknown = kept.first().and_then(|&row| first(row as usize).err());

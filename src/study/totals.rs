@@ -9,9 +9,16 @@ pub struct Rows {
     means: Vec<Outputs>,
     /// The least and the greatest, for those rows in which they are not the mean.
     extremes: Vec<(usize, [Outputs; 2])>,
+    /// For those rows that have modes.
+    growths: Vec<(usize, f64)>,
 }
 
 impl Rows {
+    /// Of the row that is pushed next.
+    pub fn add_growth(&mut self, growth: f64) {
+        self.growths.push((self.means.len(), growth));
+    }
+
     pub fn push(&mut self, stats: &Stats) {
         if stats.min.values() != stats.max.values() {
             self.extremes.push((self.means.len(), [stats.min, stats.max]));
@@ -29,13 +36,14 @@ struct Output {
 
 pub struct Totals {
     outputs: Vec<Output>,
+    growths: Vec<f64>,
     rows: usize,
     capacity: usize,
 }
 
 impl Totals {
     pub fn new(capacity: usize) -> Self {
-        Self { outputs: Vec::new(), rows: 0, capacity }
+        Self { outputs: Vec::new(), growths: Vec::new(), rows: 0, capacity }
     }
 
     pub fn extend(&mut self, part: &Rows) {
@@ -74,7 +82,17 @@ impl Totals {
                 });
             }
         }
+        for &(row, growth) in &part.growths {
+            self.growths.resize(first + row, f64::NAN);
+            self.growths.push(growth);
+        }
         self.rows = end;
+    }
+
+    /// None if no row has modes.
+    pub fn growth(&self) -> Option<Column> {
+        let padded = self.growths.iter().copied().chain(std::iter::repeat(f64::NAN));
+        (!self.growths.is_empty()).then(|| padded.take(self.rows).collect())
     }
 
     /// Each output's mean, least and greatest.

@@ -8,6 +8,7 @@ use rand_distr::StandardNormal;
 use super::sweep::{Levels, Sweep};
 use crate::data::statistics::{deviation, mean, quantile, sorted};
 use crate::data::table::{Column, Table};
+use crate::data::vibration::{GROWTH, is_stable};
 use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning};
 use crate::model::Model;
@@ -15,6 +16,8 @@ use crate::model::node::{Content, Node};
 
 /// The 97.5 % quantile of the normal distribution.
 const NORMAL_95: f64 = 1.959_963_984_540_054;
+
+pub const CHANCE: &str = "chance_of_chatter";
 
 pub enum Scatter {
     Even {
@@ -131,7 +134,14 @@ pub struct Spread {
     pub samples: Table,
     pub bands: Table,
     pub ranking: Table,
+    /// The share of the samples that chatter, if their growth is among the outputs.
+    pub chance_of_chatter: Option<f64>,
     pub warnings: Vec<Warning>,
+}
+
+fn chance_of_chatter(samples: &Table) -> Option<f64> {
+    let growths = samples.has(GROWTH).then(|| samples.numbers(GROWTH).ok())??;
+    Some(growths.iter().filter(|&&growth| !is_stable(growth)).count() as f64 / growths.len() as f64)
 }
 
 impl Study {
@@ -181,11 +191,13 @@ impl Study {
         let names = self.outputs.iter().flat_map(|output| {
             ["", ".mean", ".std", ".low", ".high"].map(|part| format!("{output}{part}"))
         });
-        names.enumerate().for_each(|(index, name)| {
-            bands.set(&name, rows.iter().map(|row| row[index]).collect())
-        });
+        let chance_of_chatter = chance_of_chatter(&samples);
+        names.chain(chance_of_chatter.map(|_| CHANCE.into())).enumerate().for_each(
+            |(index, name)| bands.set(&name, rows.iter().map(|row| row[index]).collect()),
+        );
         Ok(Spread {
             ranking: self.ranking(&samples, &paths)?,
+            chance_of_chatter,
             samples,
             bands,
             warnings: digest.into_warnings(),
@@ -206,6 +218,7 @@ impl Study {
                 quantile(&values, 0.975),
             ]);
         }
+        band.extend(chance_of_chatter(samples));
         Ok(band)
     }
 

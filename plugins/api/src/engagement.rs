@@ -89,6 +89,8 @@ pub struct Motion {
     pub uniform: bool,
     /// The part of the edge that can cut. The engine puts its elements there.
     pub reach: Reach,
+    /// The direction from the tool to the wall that it finishes, in the frame of an [`Instant`].
+    pub wall: Option<Vector2<f64>>,
 }
 
 impl Motion {
@@ -103,6 +105,7 @@ impl Motion {
             frame,
             uniform: false,
             reach,
+            wall: None,
         }
     }
 }

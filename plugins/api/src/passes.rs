@@ -77,6 +77,17 @@ impl Passes {
         self.others.is_empty().then_some(self.own_turns)
     }
 
+    /// The passes that may have cut the surface before element number `element`, its own first:
+    /// how many revolutions ago, and how far that tooth stands back from it.
+    pub fn earlier(&self, element: usize) -> impl Iterator<Item = (f64, f64)> {
+        let stretches = self.others.get(element).into_iter().flatten();
+        let is_open = |stretch: &Stretch| stretch.passes.iter().all(|pass| pass.gap.is_finite());
+        let widest =
+            stretches.max_by(|a, b| is_open(a).cmp(&is_open(b)).then(a.share.total_cmp(&b.share)));
+        let others = widest.into_iter().flat_map(|stretch| &stretch.passes);
+        [(self.own_turns, 0.0)].into_iter().chain(others.map(|pass| (pass.turns, pass.gap)))
+    }
+
     /// The chip of element number `element`, as its thickness and the engaged share of it.
     ///
     /// In one revolution the tool moves by `advance` against the element's normal, into the

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cutforce_api::{
     ChipList, Cut, Description, Edge, Engagement, Frame, Instant, Motion, Param, Plugin, Problem,
-    Setup, Speeds, Values,
+    Setup, Speeds, Values, Vector2,
 };
 
 pub fn plugin() -> Plugin {
@@ -69,6 +69,7 @@ impl Engagement for Turning {
         let mut motion = Motion::new(self.cutting_speed, spindle_speed, Frame::Tool);
         motion.uniform = true;
         motion.reach.min_radius = -self.depth;
+        motion.wall = Some(Vector2::x());
         motion
     }
 

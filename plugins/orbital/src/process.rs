@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use cutforce_api::{
     Cut, Description, Edge, Engagement, Frame, Motion, Orbit, Param, Plugin, Problem, Setup,
-    Speeds, Values,
+    Speeds, Values, Vector2,
 };
 
 use crate::chips::{Chips, Helix};
@@ -188,6 +188,7 @@ impl Engagement for Orbital {
             Motion::new(self.speeds.cutting_speed, self.speeds.spindle_speed, Frame::Orbit);
         let rate = self.sense * self.tangential_feed / (TAU * self.offset);
         motion.axial_feed = self.axial_feed;
+        motion.wall = Some(Vector2::x());
         motion.orbit = Some(Orbit { offset: self.offset, rate, overrun: self.overrun });
         motion.reach.min_radius = (self.pilot_radius - self.offset).max(0.0);
         let rigid = self.overrun - self.pitch() + self.helix().pitch().max(self.pitch());

@@ -53,22 +53,44 @@ fn chips_at(job: &Job<'_>, step: usize) -> ChipList {
     chips
 }
 
-/// The mean height of the chips above the tip. By so much, the removed volume lags behind the feed.
-pub fn lag(job: &Job<'_>) -> f64 {
-    let (mut moment, mut volume) = (0.0, 0.0);
-    for chips in
-        (0..if job.motion.uniform { 1 } else { job.steps() }).map(|step| chips_at(job, step))
-    {
-        for ((index, h), weight) in chips.chips().iter().zip(chips.weights()) {
-            let element = &job.mesh.edge.elements()[index];
-            let stock = if job.motion.orbit.is_none() {
-                h / element.sin_kappa
-            } else {
-                h * element.sin_kappa
-            };
-            let own = weight * h * element.width * element.radius;
-            (moment, volume) = (moment + own * (element.height + stock / 2.0), volume + own);
+/// How far the removed volume has come, if one feed has held from the start.
+pub struct Removal {
+    /// For each element that cuts: the mean height of its chips, and their share of the volume.
+    parts: Vec<[f64; 2]>,
+    thickness: f64,
+}
+
+impl Removal {
+    pub fn new(job: &Job<'_>) -> Self {
+        let mut sums = vec![[0.0; 2]; job.mesh.edge.elements().len()];
+        for chips in
+            (0..if job.motion.uniform { 1 } else { job.steps() }).map(|step| chips_at(job, step))
+        {
+            for ((index, h), weight) in chips.chips().iter().zip(chips.weights()) {
+                let element = &job.mesh.edge.elements()[index];
+                let stock = if job.motion.orbit.is_none() {
+                    h / element.sin_kappa
+                } else {
+                    h * element.sin_kappa
+                };
+                let own = weight * h * element.width * element.radius;
+                sums[index] =
+                    [sums[index][0] + own * (element.height + stock / 2.0), sums[index][1] + own];
+            }
         }
+        let whole: f64 = sums.iter().map(|[_, volume]| volume).sum();
+        let parts = sums
+            .iter()
+            .filter(|[_, volume]| *volume > 0.0)
+            .map(|[moment, volume]| [moment / volume, volume / whole]);
+        Self { parts: parts.collect(), thickness: job.workpiece.thickness() }
     }
-    moment / volume
+
+    /// With the tip at `depth`, as the length of a whole hole of that volume.
+    pub fn at(&self, depth: f64) -> f64 {
+        self.parts
+            .iter()
+            .map(|[height, share]| share * (depth - height).clamp(0.0, self.thickness))
+            .sum()
+    }
 }

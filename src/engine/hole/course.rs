@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cutforce_api::{Frame, Motion, Problem, Values};
 
-use super::contact::{Contact, lag};
+use super::contact::{Contact, Removal};
 use crate::engine::job::{Job, Origin};
 use crate::engine::pace::{self, Process};
 use crate::engine::stepping::{Floor, Leg};
@@ -37,6 +37,7 @@ pub struct Run<'a> {
 pub struct Part {
     pub depths: [f64; 2],
     pub motion: Motion,
+    pub(in crate::engine) values: Values,
     /// The keys that state them, each with its value and unit.
     pub keys: Vec<(String, f64, String)>,
 }
@@ -138,9 +139,10 @@ impl Course {
             None => last.stop().unwrap_or(through),
         };
         let mut route = Route { legs: Vec::new(), parts: Vec::new(), seconds: 0.0 };
-        // How far the removed volume lags behind the tip, and how far it does at each part's own feed.
-        let lags: Vec<f64> = jobs.iter().filter(|_| jobs.len() > 1).map(lag).collect();
-        let mut behind = lags.first().copied().unwrap_or_default();
+        let removals: Vec<Removal> =
+            jobs.iter().filter(|_| jobs.len() > 1).map(Removal::new).collect();
+        // What has been removed beyond what the present feed would have, as a length of the hole.
+        let mut surplus = 0.0;
         for (part, (job, &(from, _))) in jobs.iter().zip(&self.paces).enumerate() {
             let next = self.paces.get(part + 1).map(|&(depth, _)| depth);
             let to = next.unwrap_or(end).max(from);
@@ -150,7 +152,12 @@ impl Course {
                 .changeable(job.values)
                 .into_iter()
                 .map(|(key, x, unit)| (key, x, unit.into()));
-            route.parts.push(Part { depths: [from, to], motion: job.motion, keys: keys.collect() });
+            route.parts.push(Part {
+                depths: [from, to],
+                motion: job.motion,
+                values: job.values.clone(),
+                keys: keys.collect(),
+            });
 
             let before = route
                 .legs
@@ -168,13 +175,24 @@ impl Course {
                     - job.turned(Frame::Orbit, first as f64);
                 job.origin = Origin { seconds: timed.seconds(first) - job.seconds(first), orbits };
                 // The surface that an earlier feed has left gives its chips until the volumes agree.
-                let gain = |old: usize| job.motion.axial_feed - jobs[old].motion.axial_feed;
-                let turns = |old: usize| (lags[part] - behind) / gain(old);
+                surplus += removals[part - 1].at(start) - removals[part].at(start);
+                let feed = job.motion.axial_feed;
+                let left = |old: usize, turns: f64| {
+                    let gain =
+                        |removal: &Removal| removal.at(start + feed * turns) - removal.at(start);
+                    surplus + jobs[old].motion.axial_feed / feed * gain(&removals[old])
+                        - gain(&removals[part])
+                };
+                let longest = 2.0 * memory(&job) / job.turns_per_step();
+                let is_left = |old: usize, count: usize| {
+                    left(old, count as f64 * job.turns_per_step()) * surplus > 0.0
+                };
                 if let Some(old) =
-                    (0..part).rfind(|&old| turns(old) > 0.0 && turns(old) < 2.0 * memory(&job))
+                    (0..part).rfind(|&old| surplus.abs() > 1e-12 && !is_left(old, longest as usize))
                 {
-                    let count = ((turns(old) / job.turns_per_step()).round() as usize).min(steps);
-                    behind += gain(old) * count as f64 * job.turns_per_step();
+                    let count =
+                        first_false(0, longest as usize, |count| is_left(old, count)).min(steps);
+                    surplus = left(old, count as f64 * job.turns_per_step());
                     carried = (count, jobs[old], old);
                 }
             }
@@ -198,6 +216,15 @@ impl Course {
         }
         route
     }
+}
+
+/// By bisection, where `holds` is true at `low` and false at `high`.
+fn first_false(mut low: usize, mut high: usize, holds: impl Fn(usize) -> bool) -> usize {
+    while high > low + 1 {
+        let middle = low.midpoint(high);
+        *(if holds(middle) { &mut low } else { &mut high }) = middle;
+    }
+    high
 }
 
 /// For how many revolutions the surface remembers an earlier feed.

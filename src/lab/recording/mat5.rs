@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use flate2::read::ZlibDecoder;
 
 use super::binary::{Bytes, Number, damaged};
-use super::trace::Traces;
+use super::trace::{Purpose, Traces};
 
 /// The types of element.
 const MATRIX: u32 = 14;
@@ -123,31 +123,51 @@ fn array(bytes: &mut Stream<'_>, given: &str, depth: usize, traces: &mut Traces)
             }
         }
         class if NUMERIC.contains(&class) && flags & COMPLEX == 0 && sides.len() == 2 => {
-            let (kind, length, packed) = tag(bytes)?;
-            let number = match kind {
-                1 | 3 | 5 => Number::Signed(1 << (kind / 2)),
-                2 | 4 | 6 => Number::Unsigned(1 << (kind / 2 - 1)),
-                7 => Number::Single,
-                9 => Number::Double,
-                12 => Number::Signed(8),
-                13 => Number::Unsigned(8),
-                _ => return Err(damaged("an array has an unknown type")),
-            };
-            if length / number.size() as u64 != count {
-                return Err(damaged("an array's size does not fit its data"));
-            }
-            traces.make_room(count)?;
-            let mut values = Vec::new();
-            match packed {
-                Some(packed) => Bytes { source: &packed[..], is_big_endian: bytes.is_big_endian }
-                    .numbers(number, count, &mut values),
-                None => bytes.numbers(number, count, &mut values),
-            }?;
+            let values = numbers(bytes, count, traces)?;
             traces.add_matrix(name, sides[0] as usize, values);
+        }
+        class
+            if NUMERIC.contains(&class)
+                && traces.purpose != Purpose::Signals
+                && sides.len() == 2 =>
+        {
+            let parts = [numbers(bytes, count, traces)?, numbers(bytes, count, traces)?];
+            traces.add_complex(name, sides[0] as usize, parts);
         }
         _ => traces.leave_out(name, "it is no plain array of real numbers", SAVE_PLAIN),
     }
     Ok(())
+}
+
+/// The real or the imaginary part of an array.
+fn numbers(bytes: &mut Stream<'_>, count: u64, traces: &mut Traces) -> io::Result<Vec<f64>> {
+    let (kind, length, packed) = tag(bytes)?;
+    let number = match kind {
+        1 | 3 | 5 => Number::Signed(1 << (kind / 2)),
+        2 | 4 | 6 => Number::Unsigned(1 << (kind / 2 - 1)),
+        7 => Number::Single,
+        9 => Number::Double,
+        12 => Number::Signed(8),
+        13 => Number::Unsigned(8),
+        _ => return Err(damaged("an array has an unknown type")),
+    };
+    if length / number.size() as u64 != count {
+        return Err(damaged("an array's size does not fit its data"));
+    }
+    traces.make_room(count)?;
+    let mut values = Vec::new();
+    match packed {
+        Some(packed) => Bytes { source: &packed[..], is_big_endian: bytes.is_big_endian }.numbers(
+            number,
+            count,
+            &mut values,
+        ),
+        None => bytes.numbers(number, count, &mut values),
+    }?;
+    if packed.is_none() {
+        bytes.skip(length.next_multiple_of(8) - length)?;
+    }
+    Ok(values)
 }
 
 /// A field is known by its own name, unless that says nothing.

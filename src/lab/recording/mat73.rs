@@ -6,9 +6,9 @@ use std::path::Path;
 
 use hdf5_pure::{AttrValue, DType, Dataset, File, Group};
 
-use super::binary::damaged;
+use super::binary::{Number, damaged};
 use super::mat5::{MOST_ARRAYS, SAVE_PLAIN, field_name};
-use super::trace::Traces;
+use super::trace::{Purpose, Traces};
 use crate::io::guard;
 
 pub const SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
@@ -70,7 +70,18 @@ fn array(data: &Dataset, name: &str, traces: &mut Traces) -> io::Result<()> {
             | DType::U32
             | DType::U64
     );
-    if !is_real || sides.len() > 2 || attributes.contains_key("MATLAB_object_decode") {
+    let complex = match data.dtype().map_err(failure)? {
+        DType::Compound(parts) if traces.purpose != Purpose::Signals => match &parts[..] {
+            [(_, DType::F64), (_, DType::F64)] => Some(Number::Double),
+            [(_, DType::F32), (_, DType::F32)] => Some(Number::Single),
+            _ => None,
+        },
+        _ => None,
+    };
+    if !(is_real || complex.is_some())
+        || sides.len() > 2
+        || attributes.contains_key("MATLAB_object_decode")
+    {
         traces.leave_out(name, "it is no plain array of real numbers", SAVE_PLAIN);
         return Ok(());
     }
@@ -85,10 +96,16 @@ fn array(data: &Dataset, name: &str, traces: &mut Traces) -> io::Result<()> {
     }
     traces.make_room(count)?;
     // HDF5 has the sides in the other order.
-    traces.add_matrix(
-        name,
-        sides.last().map_or(1, |&side| side as usize),
-        data.read_f64().map_err(failure)?,
-    );
+    let rows = sides.last().map_or(1, |&side| side as usize);
+    match complex {
+        None => traces.add_matrix(name, rows, data.read_f64().map_err(failure)?),
+        Some(number) => {
+            let (bytes, size) = (data.read_raw().map_err(failure)?, number.size());
+            let part = |at: usize| {
+                bytes.chunks_exact(2 * size).map(|pair| number.decode(&pair[at..], false)).collect()
+            };
+            traces.add_complex(name, rows, [part(0), part(size)]);
+        }
+    }
     Ok(())
 }

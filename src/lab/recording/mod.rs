@@ -24,7 +24,7 @@ use std::path::Path;
 
 use self::names::Nature;
 pub use self::names::is_time;
-use self::trace::Traces;
+pub(super) use self::trace::{Purpose, Trace, Traces};
 use crate::data::sheet::{self, workbook};
 use crate::data::units;
 use crate::io::error::{Error, Result, Warning};
@@ -119,7 +119,7 @@ fn start_of(file: &mut impl Read, path: &Path) -> Result<Vec<u8>> {
 /// Whether a file's name ends like a table's or a recording's.
 pub fn is_named_like_data(path: &Path) -> bool {
     sheet::is_named_so(path)
-        || has_extension(path, &["asc", "lvm", "tdms", "mat", "h5", "unv", "uff", "uf"])
+        || has_extension(path, &["asc", "lvm", "tdms", "mat", "h5", "frf", "unv", "uff", "uf"])
 }
 
 /// Whether the file is of a kind that can only be a recording.
@@ -133,21 +133,25 @@ pub fn is_surely_one(path: &Path) -> bool {
 }
 
 pub fn read(path: &Path, hints: &Hints) -> Result<Recording> {
+    let traces = traces(path, hints.sheet.as_deref(), Purpose::Signals)?;
+    assembly::assemble(&path.display().to_string(), traces, hints.rate)
+}
+
+/// The columns of numbers in a file of any format.
+pub(super) fn traces(path: &Path, sheet: Option<&str>, purpose: Purpose) -> Result<Traces> {
     let (name, mut file) = (path.display().to_string(), inputs::open(path)?);
     let start = start_of(&mut file, path)?;
     let (format, size) = (Format::of(&start), file.metadata().map_or(0, |about| about.len()));
     if format == Format::Text {
-        return assembly::assemble(
-            &name,
-            text::read(&name, Cursor::new(start).chain(file))?,
-            hints.rate,
-        );
+        let start = if purpose == Purpose::Signals { start } else { text::labels_first(start) };
+        return text::read(&name, Cursor::new(start).chain(file));
     }
     file.rewind().map_err(|cause| inputs::failure(path, &cause).cure("give a file, not a pipe"))?;
-    let traces = match format {
-        Format::Workbook => of_workbook(&name, path, hints.sheet.as_deref())?,
+    Ok(match format {
+        Format::Workbook => of_workbook(&name, path, sheet)?,
         _ => {
             let mut traces = Traces::for_file_of(size);
+            traces.purpose = purpose;
             let read = match format {
                 Format::Tdms => tdms::read(BufReader::new(file), size, &mut traces),
                 Format::Mat5 => mat5::read(BufReader::new(file), size, &mut traces),
@@ -165,8 +169,7 @@ pub fn read(path: &Path, hints: &Hints) -> Result<Recording> {
             })?;
             traces
         }
-    };
-    assembly::assemble(&name, traces, hints.rate)
+    })
 }
 
 /// Of the sheet with the most samples.

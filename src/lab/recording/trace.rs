@@ -17,7 +17,17 @@ pub struct Trace {
     pub is_time: bool,
 }
 
+/// What a file is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Real numbers over time.
+    Signals,
+    /// A frequency response, as its real and its imaginary part. Of several, that along this axis is preferred.
+    Response(Option<usize>),
+}
+
 pub struct Traces {
+    pub purpose: Purpose,
     pub list: Vec<Trace>,
     /// Single numbers, such as a sampling rate, by name.
     pub scalars: Vec<(String, f64)>,
@@ -32,6 +42,7 @@ impl Traces {
     pub fn for_file_of(bytes: u64) -> Self {
         let room = bytes.saturating_mul(1100).min(limits::RECORDED_VALUES as u64) as usize;
         Self {
+            purpose: Purpose::Signals,
             list: Vec::new(),
             scalars: Vec::new(),
             notes: Vec::new(),
@@ -59,6 +70,12 @@ impl Traces {
         if self.warnings.len() < 20 {
             self.warnings.push(Warning::new(format!("`{name}` is left out: {why}"), cure));
         }
+    }
+
+    /// Adds the real and the imaginary part of a matrix.
+    pub fn add_complex(&mut self, name: &str, rows: usize, [real, imaginary]: [Vec<f64>; 2]) {
+        self.add_matrix(&format!("{name} real"), rows, real);
+        self.add_matrix(&format!("{name} imaginary"), rows, imaginary);
     }
 
     /// Adds a matrix that is stored column by column. Its samples run along its longer side.

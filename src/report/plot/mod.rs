@@ -4,6 +4,7 @@ mod heat;
 mod render;
 pub mod tables;
 mod text;
+pub mod vibration;
 pub mod views;
 
 use std::collections::{BTreeSet, HashSet};

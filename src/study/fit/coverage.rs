@@ -54,7 +54,7 @@ impl Coverage {
             let met = response.runner.conditions()?;
             let own = [
                 (Calibrated::CHIP, Some(met.thickest_chip)),
-                (Calibrated::SPEED, response.outcome(false)?.find(Calibrated::SPEED)),
+                (Calibrated::SPEED, response.outcome(&[])?.find(Calibrated::SPEED)),
                 (Calibrated::RAKE, Some(met.mean_rake)),
             ];
             let model = response.runner.model();

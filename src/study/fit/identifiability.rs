@@ -120,7 +120,7 @@ fn remedies(problem: &Problem<'_>, values: &[f64], direction: &DVector<f64>) -> 
         .map(|name| format!("measure `{name}` too"));
 
     let diameter =
-        response.outcome(false).ok().and_then(|outcome| outcome.find("process.hole_diameter_mm"));
+        response.outcome(&[]).ok().and_then(|outcome| outcome.find("process.hole_diameter_mm"));
     let model = response.runner.model();
     let others = model.numeric_paths().into_iter().filter(|path| {
         !path.starts_with("law")

@@ -2,6 +2,7 @@
 //!
 //! Single revolutions along the hole, at ever lower feeds, show the greatest feed that each depth
 //! allows. A few stages are fitted under that ceiling, rounded for typing, and checked once more.
+//! Where the result chatters, that part of the hole is slowed down, and all is done again.
 
 mod record;
 mod stages;
@@ -11,6 +12,7 @@ use self::stages::Stage;
 use super::limit::Limit;
 use crate::data::number::significant;
 use crate::data::outcome::output_names;
+use crate::data::vibration::GROWTH;
 use crate::engine::{Part, Runner, Sample};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
@@ -61,16 +63,53 @@ fn scaled(part: &Part, feed: f64, speed: f64) -> Part {
     part
 }
 
-pub fn plan(model: &Model, limits: Vec<Limit>) -> Result<Plan> {
+pub fn plan(model: &Model, mut limits: Vec<Limit>) -> Result<Plan> {
+    const ROUNDS: usize = 6;
     let mut runner = Runner::new(model.check()?);
     let top_speed = runner.model().machine.values.get("spindle_speed").unwrap_or(f64::INFINITY);
     let within_speed =
         |part: &Part| scaled(part, 1.0, (top_speed / part.motion.spindle_speed).min(1.0));
-    let planner = Planner {
-        model,
-        limits: &limits,
-        parts: runner.parts()?.0.iter().map(within_speed).collect(),
+    let mut parts: Vec<Part> = runner.parts()?.0.iter().map(within_speed).collect();
+    let stated = limits
+        .extract_if(.., |limit| limit.output == GROWTH)
+        .map(|limit| limit.value)
+        .reduce(f64::min);
+    let Some(most) = stated.or((!runner.model().dynamics.is_rigid()).then_some(1.0)) else {
+        return feeds(&mut runner, Planner { model, limits: &limits, parts });
     };
+    let (mut slowed, mut depth) = (vec![false; parts.len()], 0.0);
+    for _ in 0..ROUNDS {
+        let mut plan =
+            feeds(&mut runner, Planner { model, limits: &limits, parts: parts.clone() })?;
+        let part_at = |depth: f64| parts.partition_point(|part| part.depths[0] <= depth).max(1) - 1;
+        let (chatter, mut shares) =
+            (Runner::new(plan.model.check()?).chatter(most)?, vec![1.0_f64; parts.len()]);
+        if chatter.is_empty() {
+            for (stage, binds) in plan.stages.iter_mut().filter(|(_, binds)| binds.is_empty()) {
+                binds.extend(
+                    slowed[part_at(stage.depths[0].midpoint(stage.depths[1]))].then_some("chatter"),
+                );
+            }
+            return Ok(plan);
+        }
+        for stretch in chatter {
+            let part = part_at(stretch.depth);
+            (depth, slowed[part]) = (stretch.depth, true);
+            shares[part] = shares[part].min(stretch.slower.ok_or_else(|| chatters(depth))?);
+        }
+        parts.iter_mut().zip(shares).for_each(|(part, share)| *part = scaled(part, 1.0, share));
+    }
+    Err(chatters(depth))
+}
+
+fn chatters(depth: f64) -> Error {
+    Error::failed(format!("the hole chatters at a depth of {} mm, and no lower speed nearby cures that", significant(depth, 3)))
+        .cure("stiffen or shorten the tool, or start from a speed that `cutforce lobes` shows to be stable")
+}
+
+/// The stages of feed at the speeds of the planner's parts. `runner` has the model as it was given.
+fn feeds(runner: &mut Runner, planner: Planner<'_>) -> Result<Plan> {
+    let limits = planner.limits.to_vec();
     let samples = runner.samples(None)?;
     if let Some(stray) =
         limits.iter().find(|limit| samples.iter().any(|sample| load(limit, sample).is_none()))
@@ -121,7 +160,9 @@ fn load(limit: &Limit, sample: &Sample) -> Option<f64> {
 
 impl Planner<'_> {
     fn cut(&self, stage: &Stage) -> Part {
-        Part { depths: stage.depths, ..scaled(&self.parts[stage.part], stage.share, 1.0) }
+        let mut part = scaled(&self.parts[stage.part], stage.share, 1.0);
+        part.depths = stage.depths;
+        part
     }
 
     fn with(&self, stages: &[Stage]) -> Result<Model> {

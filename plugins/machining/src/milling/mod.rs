@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use cutforce_api::{
     Cut, Description, Edge, Engagement, Facing, Frame, Motion, Param, Plugin, Problem, Ray, Setup,
-    Speeds, Values,
+    Speeds, Values, Vector2,
 };
 
 use self::chips::{Flank, Side, Stock, Sweep};
@@ -113,6 +113,11 @@ impl Engagement for Milling {
             Motion::new(self.speeds.cutting_speed, self.speeds.spindle_speed, Frame::Machine);
         motion.reach.max_height = self.axial_depth;
         motion.reach.facing = Facing::Outwards;
+        motion.wall = match self.side {
+            Side::Climb => Some(-Vector2::y()),
+            Side::Conventional => Some(Vector2::y()),
+            Side::Centered => None,
+        };
         motion
     }
 

@@ -26,6 +26,21 @@ pub fn is_from_a_recorder(start: &[u8]) -> bool {
     })
 }
 
+/// Makes a header of labels that follow the first row's numbers, each with its unit, as CutPro has them.
+pub fn labels_first(start: Vec<u8>) -> Vec<u8> {
+    let end = start.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(0);
+    let first = String::from_utf8_lossy(&start[..end]);
+    let words: Vec<&str> = first.trim_start_matches('\u{feff}').split_whitespace().collect();
+    let (numbers, labels) =
+        words.split_at(words.iter().take_while(|word| marks::is_number(word)).count());
+    if numbers.len() < 3 || labels.len() != 2 * numbers.len() {
+        return start;
+    }
+    let titles: Vec<String> =
+        labels.chunks(2).map(|pair| format!("{}[{}]", pair[0], pair[1])).collect();
+    [format!("{}\n{}", titles.join(" "), numbers.join(" ")).as_bytes(), &start[end..]].concat()
+}
+
 pub fn read(name: &str, file: impl Read) -> Result<Traces> {
     let unreadable = |cause| {
         Error::reading(name.as_ref(), &cause)

@@ -1,0 +1,275 @@
+//! Stability lobes: for each speed, the value of one parameter at which chatter starts.
+
+mod lattice;
+mod search;
+
+use cutforce_api::{Kind, Param};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use self::lattice::{Lattice, SPEED, set_up};
+use super::response::Response;
+use crate::data::number::{short, significant};
+use crate::data::table::{Column, Table};
+use crate::data::vibration::Stability;
+use crate::io::digest::Digest;
+use crate::io::error::{Error, Result, Warning, unknown};
+use crate::io::limits;
+use crate::io::progress::Progress;
+use crate::model::Model;
+use crate::model::checked::Checked;
+
+const USUAL_SPEEDS: usize = 400;
+const MOST_MARKED: usize = 5;
+
+/// What is left out is chosen to suit the model.
+#[derive(Default)]
+pub struct Request {
+    /// In rpm.
+    pub speeds: Option<Vec<f64>>,
+    pub path: Option<String>,
+    pub range: Option<[f64; 2]>,
+}
+
+pub struct Point {
+    pub rpm: f64,
+    /// None where all is stable.
+    pub limit: Option<(f64, Stability)>,
+}
+
+pub struct Lobes {
+    pub title: String,
+    pub path: String,
+    pub unit: String,
+    pub range: [f64; 2],
+    /// In the order of the speeds that were asked for.
+    pub points: Vec<Point>,
+    /// The places of those at the tops of the lobes, the best first.
+    pub best: Vec<usize>,
+    pub warnings: Vec<Warning>,
+}
+
+/// The parameter whose limit is sought, and its whole path. By default it is the depth of cut.
+pub fn parameter(model: &Checked, path: Option<&str>) -> Result<(String, Param)> {
+    let is_depth = |path: &&str| {
+        model.process.inner(path).is_some_and(|key| model.process.find(key).is_some())
+    };
+    let path = path.or_else(|| ["process.axial_depth", "process.depth"].into_iter().find(is_depth)).ok_or_else(|| {
+        Error::input("this process has no depth of cut to find the limit of")
+            .cure("name a parameter and its range, as in `--limit dynamics.modes.0.stiffness=100:1` or `--limit process.feed=0.3:0.02`")
+    })?;
+    let path = path.trim().to_lowercase();
+    let (param, _) = model.find(&path).ok_or_else(|| unknown("path", &path, model.paths()))?;
+    if !matches!(param.kind, Kind::Number | Kind::Numbers)
+        || [SPEED, "process.cutting_speed"].contains(&path.as_str())
+    {
+        return Err(Error::input(format!("`{path}` cannot be varied smoothly at one speed"))
+            .cure("name a depth, a feed, a coefficient or a value of a mode"));
+    }
+    Ok((path, param.clone()))
+}
+
+/// Evenly spaced, with both ends.
+pub fn spaced([from, to]: [f64; 2], count: Option<usize>) -> Vec<f64> {
+    let cells = count.unwrap_or(USUAL_SPEEDS).saturating_sub(1);
+    (0..=cells).map(|index| from + (to - from) * index as f64 / cells.max(1) as f64).collect()
+}
+
+/// From half to twice the model's, as far as the machine goes.
+fn usual_speeds(model: &Model) -> Result<Vec<f64>> {
+    let mut response = Response::new(model, [], [])?;
+    let own = response.runner.systems()?.first().map_or(0.0, |system| system.spindle_speed);
+    let top = response
+        .runner
+        .model()
+        .machine
+        .values
+        .get("spindle_speed")
+        .map_or(2.0 * own, |most| most.min(2.0 * own));
+    let mut speeds: Vec<f64> = spaced([top / 4.0, top], None)
+        .into_iter()
+        .map(|rpm| if top > 1000.0 { rpm.floor() } else { rpm })
+        .collect();
+    speeds.dedup();
+    Ok(speeds)
+}
+
+/// Up to twice the tool's diameter or 20 mm, or as deep as the edge reaches.
+fn usual_range(model: &Model, checked: &Checked, path: &str, rpm: f64) -> Result<[f64; 2]> {
+    let missing = || {
+        Error::input(format!("the limit of `{path}` needs a range"))
+            .cure("give where to start and where to end, as in `--limit process.feed=0.02:0.3`")
+    };
+    let own = checked.number(path).filter(|_| {
+        path.ends_with("depth")
+            && checked.process.description().is_some_and(|about| !about.makes_holes)
+    });
+    let own = own.ok_or_else(missing)?;
+    let is_valid = |depth: f64| {
+        set_up(model, path, rpm, depth).and_then(|mut response| response.runner.totals()).is_ok()
+    };
+    let (mut valid, mut beyond) =
+        (own, checked.number("tool.diameter").map_or(20.0, |diameter| 2.0 * diameter).max(own));
+    if is_valid(beyond) {
+        return Ok([0.0, beyond]);
+    }
+    for _ in 0..16 {
+        let middle = valid.midpoint(beyond);
+        *(if is_valid(middle) { &mut valid } else { &mut beyond }) = middle;
+    }
+    Ok([0.0, significant(valid, 3).parse().ok().filter(|&round| is_valid(round)).unwrap_or(valid)])
+}
+
+pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
+    let checked = model.check()?;
+    let (path, param) = parameter(&checked, request.path.as_deref())?;
+    let speeds = request.speeds.map_or_else(|| usual_speeds(model), Ok)?;
+    if !(1..=limits::SPEEDS).contains(&speeds.len())
+        || !speeds.iter().all(|rpm| (1e-3..1e7).contains(rpm))
+    {
+        return Err(Error::input("these speeds cannot be used")
+            .cure(format!("give from 1 to {} speeds in rpm, each above 0", limits::SPEEDS)));
+    }
+    let range = request.range.map_or_else(|| usual_range(model, &checked, &path, speeds[0]), Ok)?;
+    if range[0] == range[1] {
+        return Err(
+            Error::input(format!("the range of `{path}` is empty")).cure("give two different ends")
+        );
+    }
+    // A depth or a stiffness of 0 stands for one that is next to nothing.
+    let valid = |end: usize| match range[end] {
+        0.0 if !param.range.contains(0.0) => {
+            ([1e-5, 1e-3][end] * range[1 - end]).max(param.range.min)
+        }
+        given => given,
+    };
+    let mut rising = crate::data::statistics::sorted(&speeds);
+    rising.dedup();
+    let lattice = Lattice::new(model, &path, [valid(0), valid(1)], &rising)?;
+    // The slowest speed is the first to be over the limit of work.
+    lattice
+        .systems(rising[0], 0.0)?
+        .iter()
+        .try_for_each(|system| system.margins(rising[0]).map(drop))?;
+    let progress = Progress::new("lobes", speeds.len());
+    let point = |&rpm: &f64| {
+        search::limit(&lattice, rpm)
+            .map(|limit| Point { rpm, limit })
+            .inspect(|_| progress.advance(1))
+    };
+    let points: Vec<Result<Point>> = speeds.par_iter().with_max_len(4).map(point).collect();
+    let mut lobes = Lobes {
+        title: checked.name.clone(),
+        path: path.clone(),
+        unit: param.unit.clone(),
+        range,
+        points: points.into_iter().collect::<Result<_>>()?,
+        best: Vec::new(),
+        warnings: Vec::new(),
+    };
+    lobes.best = lobes.tops();
+    lobes.warnings = lobes.doubts(model, valid(0))?;
+    Ok(lobes)
+}
+
+impl Lobes {
+    /// How far the parameter can go at a point.
+    pub fn reach(&self, point: &Point) -> f64 {
+        point.limit.map_or(self.range[1], |(limit, _)| limit)
+    }
+
+    /// Those that stand well above the valleys beside them. Where all is stable, the middle is safest.
+    fn tops(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.points.len()).collect();
+        order.sort_by(|&a, &b| self.points[a].rpm.total_cmp(&self.points[b].rpm));
+        let merit = |&index: &usize| match self.reach(&self.points[index]) {
+            reach if self.range[0] > self.range[1] && self.range[1] >= 0.0 => {
+                1.0 / reach.max(1e-300)
+            }
+            reach => (reach - self.range[0]).abs(),
+        };
+        let merits: Vec<f64> = order.iter().map(merit).collect();
+        let (mut tops, mut start) = (Vec::new(), 0);
+        for level in merits.chunk_by(|a, b| a == b) {
+            let (own, end) = (level[0], start + level.len());
+            let dips = |mut side: Box<dyn Iterator<Item = &f64> + '_>| {
+                side.find(|&&other| other > own || other < 0.8 * own)
+                    .is_none_or(|&other| other < own)
+            };
+            if level.len() < merits.len()
+                && dips(Box::new(merits[..start].iter().rev()))
+                && dips(Box::new(merits[end..].iter()))
+            {
+                tops.push((order[start + level.len() / 2], own));
+            }
+            start = end;
+        }
+        tops.sort_by(|a, b| (b.1 * self.points[b.0].rpm).total_cmp(&(a.1 * self.points[a.0].rpm)));
+        tops.into_iter().take(MOST_MARKED).map(|(index, _)| index).collect()
+    }
+
+    /// The model's warnings at the best limit and the least, and whether the search starts in chatter.
+    fn doubts(&self, model: &Model, start: f64) -> Result<Vec<Warning>> {
+        let (mut digest, distance) =
+            (Digest::default(), |point: &&Point| (self.reach(point) - start).abs());
+        let least = self.points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        for point in self.best.first().map(|&best| &self.points[best]).into_iter().chain(least) {
+            let mut response = set_up(model, &self.path, point.rpm, self.reach(point))?;
+            response.runner.systems()?;
+            let fresh: Vec<Warning> = response
+                .runner
+                .warnings
+                .into_iter()
+                .filter(|warning| !digest.has(warning))
+                .collect();
+            digest.extend(fresh);
+        }
+        let count = self.points.iter().filter(|point| distance(point) == 0.0).count();
+        digest.extend((count > 0).then(|| {
+            let message = format!("at {count} of the speeds the cut chatters already where the search starts, at {} = {}", self.path, short(start));
+            Warning::new(message, "start from a stable value; the first end of the range may be the greater")
+        }));
+        Ok(digest.into_warnings())
+    }
+
+    /// The column named like the parameter has the limit, or else the end of the range.
+    pub fn table(&self) -> Table {
+        let column = |value: &dyn Fn(&Point) -> Option<f64>| {
+            self.points.iter().map(|point| value(point).unwrap_or(f64::NAN)).collect::<Column>()
+        };
+        let kind = |point: &Point| {
+            point.limit.map_or("", |(_, stability)| stability.kind.name()).to_owned()
+        };
+        let mut table = Table::from_iter([
+            ("spindle_speed_rpm", column(&|point| Some(point.rpm))),
+            ("limit", column(&|point| Some(point.limit?.0))),
+            ("chatter_frequency_hz", column(&|point| Some(point.limit?.1.frequency_hz))),
+            ("kind", self.points.iter().map(kind).collect()),
+            (
+                "best",
+                (0..self.points.len())
+                    .map(|index| if self.best.contains(&index) { "yes" } else { "" }.to_owned())
+                    .collect(),
+            ),
+            (&self.path, column(&|point| Some(self.reach(point)))),
+        ]);
+        table.units.extend(["limit", &self.path].map(|name| (name.to_owned(), self.unit.clone())));
+        table
+    }
+
+    pub fn to_json(&self) -> Value {
+        let point = |point: &Point| {
+            let (limit, stability) = point.limit.unzip();
+            json!({"spindle_speed_rpm": point.rpm, "limit": limit, "chatter_frequency_hz": stability.map(|it| it.frequency_hz), "kind": stability.map(|it| it.kind.name())})
+        };
+        json!({
+            "format": 1,
+            "path": self.path,
+            "unit": self.unit,
+            "range": self.range,
+            "points": self.points.iter().map(point).collect::<Value>(),
+            "best": self.best.iter().map(|&index| point(&self.points[index])).collect::<Value>(),
+            "warnings": self.warnings.iter().map(Warning::brief).collect::<Value>(),
+        })
+    }
+}
