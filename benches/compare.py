@@ -12,7 +12,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from baseline import WORKLOADS
+from lobes import chart, growth
 
 HERE = Path(__file__).resolve().parent
 BINARY = Path(sys.argv[1]).resolve()
@@ -161,7 +163,29 @@ def recordings() -> None:
     report("Reading 10 million rows against 1 million", f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes:.0f} MB", "10×, 1 GB")
 
 
-PARTS: list[Callable[[], None]] = [against_numpy, per_element, threads, plugins, holes, scaling, recordings]
+def lobes() -> None:
+    def ours(speeds: str, threads: int = 1) -> Callable[[], Run]:
+        return lambda: once("lobes", "milling-benchmark", "--speeds", speeds, "--limit", "0:10", "--json", threads=threads)
+
+    def in_numpy() -> Run:
+        """A twentieth of the speeds, times 20."""
+        start = time.perf_counter()
+        chart(np.linspace(5000, 25000, 20))
+        return Run(20 * (time.perf_counter() - start), 0, "")
+
+    own, theirs = best(ours("5000:25000:400"), in_numpy, rounds=7)
+    for point in json.loads(own.output)["points"][::10]:
+        if point["limit"]:
+            below, above = growth(point["spindle_speed_rpm"], point["limit"] * np.array([0.985, 1.015]), 240)
+            if not below < 1 < above:
+                sys.exit(f"the limit is not within 1.5 % at {point}")
+    report("Lobes at 400 speeds against NumPy", f"{theirs.seconds / own.seconds:.0f}× faster ({own.seconds:.2f} s against {theirs.seconds:.1f} s)", "20×")
+    many, shared, slow = best(ours("5000:25000:4000"), ours("5000:25000:4000", threads=2), ours("500:2500:400"), rounds=3)
+    report("Lobes: ten times the speeds; ten times the waves", f"{many.seconds / own.seconds:.1f}×; {slow.seconds / own.seconds:.1f}× the time", "12×")
+    report("Lobes: two threads against one", f"{many.seconds / shared.seconds:.2f}× faster", "1.8×")
+
+
+PARTS: list[Callable[[], None]] = [against_numpy, per_element, threads, plugins, holes, scaling, recordings, lobes]
 
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)

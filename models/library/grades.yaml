@@ -14,7 +14,15 @@ materials:
   - {names: [C22, C22E, Ck22, C20, 1020, 1.0402, 1.1151, G10200, S20C, S22C], kind: mild steel, base: sandvik P1.1.Z.AN, hardness: 135}  # assumed
   - {names: [C35, C35E, Ck35, 1035, 1.0501, 1.1181, G10350, S35C], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 170}  # assumed
   - {names: [C40, C40E, Ck40, 1040, 1.0511, 1.1186, G10400, S40C, EN8, 080M40], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 180}  # assumed
-  - {names: [C45, C45E, Ck45, 1045, 1.0503, 1.1191, G10450, S45C, C45U, C45W, 1.1730], kind: carbon steel, base: sandvik P1.2.Z.AN}  # assumed
+  - names: [C45, C45E, Ck45, 1045, 1.0503, 1.1191, G10450, S45C, C45U, C45W, 1.1730]  # assumed
+    kind: carbon steel
+    base: sandvik P1.2.Z.AN  # assumed
+    source: "For `oxley`, second-hand: Jaspers and Dautzenberg 2002, with the thermal values of Lalwani et al. 2009."  # published
+    laws:
+      oxley: {
+        a: 553.1, b: 600.8, n: 0.234, c: 0.0134, m: 1, reference_temperature: 0, melting_temperature: 1460,  # published
+        density: 8000, conductivity: 52.61, heat_capacity: 420, conductivity_slope: -0.0281, heat_capacity_slope: 0.504,  # published
+        kte: 100, kfe: 160}  # fitted to public tests with an edge radius of 38 µm
   - {names: [C50, C50E, 1050, 1.0540, 1.1206, G10500, S50C], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 200}  # assumed
   - {names: [C55, C55E, Ck55, 1055, 1.0535, 1.1203, G10550, S55C, EN9], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 210}  # assumed
   - {names: [C60, C60E, Ck60, 1060, 1.0601, 1.1221, G10600, S58C], kind: high-carbon steel, base: sandvik P1.3.Z.AN, hardness: 220}  # assumed
@@ -28,10 +36,35 @@ materials:
   - {names: [14NiCr14, 15NiCr13, 3310, 1.5752, SNC815, EN36], kind: case-hardening steel, base: sandvik P2.1.Z.AN, hardness: 210}  # assumed
   - {names: [25CrMo4, 4130, 1.7218, G41300, SCM430, SCM420], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 200}  # assumed
   - {names: [34CrMo4, 4135, 4137, 1.7220, G41350, SCM435], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 220}  # assumed
-  - {names: [42CrMo4, 42CrMoS4, 42CrMo, 4140, 4142, 1.7225, 1.7227, G41400, SCM440, EN19, 708M40, SS 2244], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN}  # assumed
-  - {names: [42CrMo4+QT, 42CrMo4V, 4140 HT, 4140 PH, 4140 QT, 4140 prehard, 1.7225+QT, EN19T], kind: quenched and tempered low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 300}  # assumed
+  - names: [42CrMo4, 42CrMoS4, 42CrMo, 4140, 4142, 1.7225, 1.7227, G41400, SCM440, EN19, 708M40, SS 2244]  # assumed
+    kind: annealed low-alloy steel
+    base: sandvik P2.2.Z.AN  # assumed
+    source: "For `oxley`, second-hand: Ming and Pantalé 2018, doi 10.1051/meca/2018021, whose yield stress is that of the tempered steel."  # published
+    laws:
+      oxley: {
+        a: 806, b: 614, n: 0.168, c: 0.0089, m: 1.1, reference_temperature: 20, melting_temperature: 1540,  # published
+        density: 7830, conductivity: 34, heat_capacity: 460,  # published
+        kte: 100, kfe: 160}  # assumed: as in C45
+  - names: [42CrMo4+QT, 42CrMo4V, 4140 HT, 4140 PH, 4140 QT, 4140 prehard, 1.7225+QT, EN19T]  # assumed
+    kind: quenched and tempered low-alloy steel
+    base: sandvik P2.2.Z.AN  # assumed
+    hardness: 300  # assumed
+    source: "For `oxley`, second-hand: Ming and Pantalé 2018, doi 10.1051/meca/2018021, whose yield stress is that of the tempered steel."  # published
+    laws:
+      oxley: {
+        a: 806, b: 614, n: 0.168, c: 0.0089, m: 1.1, reference_temperature: 20, melting_temperature: 1540,  # published
+        density: 7830, conductivity: 34, heat_capacity: 460,  # published
+        kte: 100, kfe: 160}  # assumed: as in C45
   - {names: [41Cr4, 40Cr, 5140, 1.7035, G51400, SCr440], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 220}  # assumed
-  - {names: [34CrNiMo6, 4340, 1.6582, G43400, SNCM439, EN24, 817M40], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN}  # assumed
+  - names: [34CrNiMo6, 4340, 1.6582, G43400, SNCM439, EN24, 817M40]  # assumed
+    kind: annealed low-alloy steel
+    base: sandvik P2.2.Z.AN  # assumed
+    source: "For `oxley`, second-hand: Johnson and Cook 1983, at 30 HRC."  # published
+    laws:
+      oxley: {
+        a: 792, b: 510, n: 0.26, c: 0.014, m: 1.03, reference_temperature: 25, melting_temperature: 1520,  # published
+        density: 7830, conductivity: 50, heat_capacity: 477,  # published
+        kte: 100, kfe: 160}  # assumed: as in C45
   - {names: [30CrNiMo8, 1.6580, SNCM431], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 250}  # assumed
   - {names: [51CrV4, 50CrV4, 6150, 1.8159, G61500, SUP10], kind: annealed spring steel, base: sandvik P2.2.Z.AN}  # assumed
   - {names: [41CrAlMo7, 1.8509, SACM645], kind: annealed nitriding steel, base: sandvik P2.2.Z.AN}  # assumed
@@ -61,7 +94,15 @@ materials:
   # M
   - {names: [X10CrNi18-8, 301, 1.4310, S30100, SUS301], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X8CrNiS18-9, 303, 1.4305, S30300, SUS303], kind: free-cutting austenitic stainless steel, base: sandvik M1.2.Z.AQ}  # assumed
-  - {names: [X5CrNi18-10, 304, 1.4301, S30400, SUS304, V2A, 18-8], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
+  - names: [X5CrNi18-10, 304, 1.4301, S30400, SUS304, V2A, 18-8]  # assumed
+    kind: austenitic stainless steel
+    base: sandvik M1.0.Z.AQ  # assumed
+    source: "For `oxley`, second-hand: a set that is loosely attributed to Umbrello."  # published
+    laws:
+      oxley: {
+        a: 310, b: 1000, n: 0.65, c: 0.07, m: 1, reference_temperature: 20, melting_temperature: 1400,  # published
+        density: 7900, conductivity: 16.2, heat_capacity: 500,  # published
+        kte: 100, kfe: 160}  # assumed: as in C45
   - {names: [X2CrNi18-9, X2CrNi19-11, 304L, 1.4307, 1.4306, S30403, SUS304L], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X5CrNiMo17-12-2, 316, 1.4401, S31600, SUS316, V4A], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X2CrNiMo17-12-2, 316L, 1.4404, 1.4435, S31603, SUS316L], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
@@ -91,15 +132,42 @@ materials:
   - {names: [1050A, EN AW-1050, EN AW-1050A, AA 1050, Al 1050, Al99.5, 1100, 3.0255, A91100], kind: pure aluminium, base: sandvik N1.1.Z.UT}  # assumed
   - {names: [2011-T3, 2011, 2007, AlCu6BiPb, AlCuMgPb, 3.1655, 3.1645, A92011], kind: free-cutting aluminium, base: sandvik N1.2.Z.AG, hardness: 95}  # assumed
   - {names: [2017A-T4, 2017, 2017A, AlCu4MgSi, AlCuMg1, 3.1325, A92017, A2017], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 105}  # assumed
-  - {names: [2024-T3, 2024, 2024-T351, 2024-T4, AlCu4Mg1, AlCuMg2, 3.1355, A92024, A2024], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 120}  # assumed
+  - names: [2024-T3, 2024, 2024-T351, 2024-T4, AlCu4Mg1, AlCuMg2, 3.1355, A92024, A2024]  # assumed
+    kind: aged wrought aluminium
+    base: sandvik N1.2.Z.AG  # assumed
+    hardness: 120  # assumed
+    source: "For `oxley`, second-hand: Lesuer 2000, table 8."  # published
+    laws:
+      oxley: {
+        a: 369, b: 684, n: 0.73, c: 0.0083, m: 1.7, reference_temperature: 25, melting_temperature: 502,  # published
+        density: 2780, conductivity: 121, heat_capacity: 875,  # published
+        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
   - {names: [3003, 3003-H14, AlMn1Cu, 3.0517, A93003], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT, hardness: 40}  # assumed
   - {names: [5052, 5052-H32, AlMg2.5, 3.3523, A95052, A5052], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT}  # assumed
   - {names: [5754, 5754-H111, AlMg3, 3.3535], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT, hardness: 55}  # assumed
   - {names: [5083, 5083-H111, AlMg4.5Mn, AlMg4.5Mn0.7, AlMg4.5Mn0.4, 3.3547, A95083, A5083], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT, hardness: 75}  # assumed
   - {names: [6060-T6, 6060, 6063, 6063-T5, 6063-T6, AlMgSi0.5, 3.3206, A96063, A6063], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 70}  # assumed
-  - {names: [6061-T6, 6061, 6061-T651, 6061-T6511, AlMg1SiCu, 3.3211, A96061, A6061], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 95}  # assumed
+  - names: [6061-T6, 6061, 6061-T651, 6061-T6511, AlMg1SiCu, 3.3211, A96061, A6061]  # assumed
+    kind: aged wrought aluminium
+    base: sandvik N1.2.Z.AG  # assumed
+    hardness: 95  # assumed
+    source: "For `oxley`, second-hand: Lesuer, Kay and LeBlanc, UCRL-JC-134118."  # published
+    laws:
+      oxley: {
+        a: 324, b: 114, n: 0.42, c: 0.002, m: 1.34, reference_temperature: 20, melting_temperature: 583,  # published
+        density: 2700, conductivity: 167, heat_capacity: 896,  # published
+        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
   - {names: [6082-T6, 6082, 6082-T651, AlSi1MgMn, AlMgSi1, 3.2315, A96082], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 95}  # assumed
-  - {names: [7075-T6, 7075, 7075-T651, 7075-T73, 7075-T7351, AlZn5.5MgCu, AlZnMgCu1.5, 3.4365, A97075, A7075], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 150}  # assumed
+  - names: [7075-T6, 7075, 7075-T651, 7075-T73, 7075-T7351, AlZn5.5MgCu, AlZnMgCu1.5, 3.4365, A97075, A7075]  # assumed
+    kind: aged wrought aluminium
+    base: sandvik N1.2.Z.AG  # assumed
+    hardness: 150  # assumed
+    source: "For `oxley`, second-hand: Brar et al. 2009, of whose sets another has over twice this c."  # published
+    laws:
+      oxley: {
+        a: 546, b: 678, n: 0.71, c: 0.024, m: 1.56, reference_temperature: 20, melting_temperature: 635,  # published
+        density: 2810, conductivity: 130, heat_capacity: 960,  # published
+        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
   - {names: [7050-T7451, 7050, AlZn6CuMgZr, 3.4144, A97050], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 140}  # assumed
   - {names: [AlSi7Mg, AlSi7Mg0.3, A356, A356-T6, 356, EN AC-42100, 3.2371, AC4C, LM25], kind: aged cast aluminium, base: sandvik N1.3.C.AG}  # assumed
   - {names: [AlSi10Mg, EN AC-43000, 3.2381, A360], kind: cast aluminium, base: sandvik N1.3.C.UT}  # assumed
@@ -109,8 +177,25 @@ materials:
   - {names: [CuZn39Pb3, CW614N, 2.0401, C38500, Ms58, CZ121, C3604], kind: free-cutting brass, base: sandvik N3.3.U.UT}  # assumed
   - {names: [CuZn36Pb3, CW603N, 2.0375, C36000, C360, 360 brass], kind: free-cutting brass, base: sandvik N3.3.U.UT}  # assumed
   - {names: [CuZn39Pb2, CuZn40Pb2, CW612N, CW617N, 2.0380, 2.0402, C37700], kind: free-cutting brass, base: sandvik N3.3.U.UT}  # assumed
-  - {names: [CuZn37, CW508L, 2.0321, C27200, Ms63, CuZn30, CW505L, C26000, C260], kind: unleaded brass, base: sandvik N3.1.U.UT}  # assumed
-  - {names: [Cu-ETP, E-Cu, copper, CW004A, 2.0060, C11000, C110, Cu-OF, OFHC, C10100, C101, C1100], kind: pure copper, base: sandvik N3.1.U.UT, hardness: 70}  # assumed
+  - names: [CuZn37, CW508L, 2.0321, C27200, Ms63, CuZn30, CW505L, C26000, C260]  # assumed
+    kind: unleaded brass
+    base: sandvik N3.1.U.UT  # assumed
+    source: "For `oxley`, second-hand: Johnson and Cook 1983, for annealed cartridge brass."  # published
+    laws:
+      oxley: {
+        a: 112, b: 505, n: 0.42, c: 0.009, m: 1.68, reference_temperature: 25, melting_temperature: 916,  # published
+        density: 8530, conductivity: 120, heat_capacity: 380,  # assumed
+        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
+  - names: [Cu-ETP, E-Cu, copper, CW004A, 2.0060, C11000, C110, Cu-OF, OFHC, C10100, C101, C1100]  # assumed
+    kind: pure copper
+    base: sandvik N3.1.U.UT  # assumed
+    hardness: 70  # assumed
+    source: "For `oxley`, second-hand: Johnson and Cook 1983, for annealed OFHC copper."  # published
+    laws:
+      oxley: {
+        a: 90, b: 292, n: 0.31, c: 0.025, m: 1.09, reference_temperature: 25, melting_temperature: 1083,  # published
+        density: 8960, conductivity: 390, heat_capacity: 383,  # published, but the conductivity is assumed
+        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
   - {names: [CuSn8, CW453K, 2.1030, C52100, phosphor bronze], kind: tin bronze, base: sandvik N3.1.U.UT}  # assumed
   - {names: [CuSn7Zn4Pb7, CC493K, Rg7, 2.1090, C93200, SAE 660], kind: leaded bearing bronze, base: sandvik N3.3.U.UT, hardness: 75}  # assumed
   - {names: [CuAl10Ni5Fe4, CW307G, 2.0966, C63000, aluminium bronze, aluminum bronze], kind: aluminium bronze, base: sandvik N3.1.U.UT, hardness: 200}  # assumed
@@ -125,12 +210,25 @@ materials:
   - names: [Ti-6Al-4V, TiAl6V4, Ti64, Ti grade 5, titanium grade 5, grade 5, Ti Gr5, TC4, 3.7165, 3.7164, R56400, Ti-6Al-4V ELI, Ti grade 23]  # assumed
     kind: annealed alpha-beta titanium alloy
     base: the titanium family
-    source: "kc11 and mc: published, and assumed to hold at no rake, in Tabellenbuch Zerspantechnik 2015, page 210; second-hand, from a public transcription."  # published
+    source: "kc11 and mc: published, and assumed to hold at no rake, in Tabellenbuch Zerspantechnik 2015, page 210; second-hand, from a public transcription. For `oxley`, second-hand: Seo et al. 2005, with thermal values at 20 °C, and the edge forces of Budak, Altintas and Armarego."  # published
     hardness: 330                          # assumed
-    laws: {metal: {kc11: 1370, mc: 0.21}}  # published
+    laws:
+      metal: {kc11: 1370, mc: 0.21}        # published
+      oxley: {
+        a: 997.9, b: 653.1, n: 0.45, c: 0.0198, m: 0.7, reference_temperature: 20, melting_temperature: 1600,  # published
+        density: 4430, conductivity: 6.3, heat_capacity: 531,  # published
+        kte: 24, kfe: 43}  # published
   - {names: [Ti-6Al-2Sn-4Zr-2Mo, Ti-6242, R54620], kind: near-alpha titanium alloy, base: sandvik S4.2.Z.AN}  # assumed
   - {names: [Ti-5Al-5V-5Mo-3Cr, Ti-5553], kind: aged beta titanium alloy, base: sandvik S4.4.Z.AG}  # assumed
-  - {names: [Inconel 718, alloy 718, IN718, 718, NiCr19Fe19Nb5Mo3, 2.4668, N07718, GH4169], kind: aged nickel superalloy, base: sandvik S2.0.Z.AG}  # assumed
+  - names: [Inconel 718, alloy 718, IN718, 718, NiCr19Fe19Nb5Mo3, 2.4668, N07718, GH4169]  # assumed
+    kind: aged nickel superalloy
+    base: sandvik S2.0.Z.AG  # assumed
+    source: "For `oxley`, second-hand: a set that is loosely attributed to Pereira and DeMange."  # published
+    laws:
+      oxley: {
+        a: 1241, b: 622, n: 0.6522, c: 0.0134, m: 1.3, reference_temperature: 20, melting_temperature: 1297,  # published
+        density: 8190, conductivity: 11.4, heat_capacity: 435,  # published
+        kte: 100, kfe: 160}  # assumed: as in C45
   - {names: [Inconel 625, alloy 625, IN625, 625, NiCr22Mo9Nb, 2.4856, N06625], kind: annealed nickel superalloy, base: sandvik S2.0.Z.AN}  # assumed
   - {names: [Inconel 600, alloy 600, NiCr15Fe, 2.4816, N06600], kind: annealed nickel alloy, base: sandvik S2.0.Z.AN, hardness: 180}  # assumed
   - {names: [Hastelloy C-276, C-276, NiMo16Cr15W, 2.4819, N10276], kind: annealed nickel alloy, base: sandvik S2.0.Z.AN, hardness: 210}  # assumed

@@ -84,7 +84,7 @@ enum Command {
     },
     /// Show a material, the parameters of a tool, law or process, or the text of something bundled
     Describe {
-        /// A name from `list`, or `workpiece`, `machine`, `dynamics`, `stages`, `runout`, `stiffness`, `resolution` or `validity`
+        /// A name from `list`, or `workpiece`, `machine`, `dynamics`, `wear`, `stages`, `runout`, `stiffness`, `resolution` or `validity`
         name: String,
     },
     /// Start a small project: a model, a script, a Rhai law and a snapshot

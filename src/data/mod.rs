@@ -2,6 +2,7 @@
 
 pub mod frame;
 mod hardness;
+pub mod heat;
 pub mod number;
 pub mod outcome;
 pub mod series;

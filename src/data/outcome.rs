@@ -5,6 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::frame;
+use super::heat::Temperature;
 use super::statistics::extent;
 use super::verdict::{Delamination, MachineLoad};
 use super::vibration::Vibration;
@@ -243,6 +244,7 @@ pub struct Outcome {
     pub(crate) material: Option<Work>,
     pub(crate) layers: Vec<Layer>,
     pub(crate) machine: Option<MachineLoad>,
+    pub(crate) temperature: Option<Temperature>,
     pub(crate) vibration: Option<Vibration>,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -252,6 +254,11 @@ impl Outcome {
     /// Where `mean` is left out, it is understood.
     pub fn get(&self, path: &str) -> Result<f64> {
         self.find(path).ok_or_else(|| {
+            if path.starts_with("temperature.")
+                && self.temperature.as_ref().is_none_or(|it| it.max_c.is_none())
+            {
+                return super::heat::unknown(self.temperature.is_some());
+            }
             let mut paths: Vec<String> =
                 self.total.mean.names().iter().map(|name| name.to_string()).collect();
             collect_paths(&self.document(), "", &mut paths);
@@ -283,7 +290,7 @@ impl Outcome {
                 let (layer, output) = rest.split_once('.')?;
                 self.layers.get(layer.parse::<usize>().ok()?)?.stats.get(output)
             }
-            Some(("material" | "machine" | "layers", _)) => {
+            Some(("material" | "machine" | "layers" | "temperature", _)) => {
                 self.document().pointer(&format!("/{}", path.replace('.', "/")))?.as_f64()
             }
             Some((part, name)) if Vibration::KEYS.contains(&part) => {
@@ -327,6 +334,9 @@ impl Outcome {
         if let Some(machine) = &self.machine {
             document["machine"] = machine.to_json();
         }
+        self.temperature
+            .iter()
+            .for_each(|temperature| document["temperature"] = json!(temperature));
         self.vibration.iter().for_each(|vibration| vibration.add_to(&mut document));
         if let Some(hole) = &self.hole {
             document["hole"] = hole.to_json();

@@ -92,6 +92,7 @@ const FAMILIES: &[&[(&str, f64)]] = &[
     &[("Hz", 1.0), ("kHz", 1e3), ("MHz", 1e6)],
     &[("%/° %/deg", 1.0)],
     &[("kg", 1.0), ("g", 1e-3)],
+    &[("kg/m³", 1.0), ("g/cm³ kg/dm3", 1e3)],
     &[("°/mm deg/mm", 1.0), ("°/µm deg/um", 1e3), ("rad/mm", RADIAN), ("rad/m", 1e-3 * RADIAN)],
 ];
 
@@ -132,6 +133,10 @@ const SUFFIXES: &[(&str, &str)] = &[
 
 /// Splits a name such as `torque_nm` into its stem and its unit.
 pub fn split_suffix(name: &str) -> (&str, &'static str) {
+    // Elsewhere that ending is the index of `v_c` and `F_c`.
+    if name.ends_with("temperature_c") || name.ends_with("temperature.max_c") {
+        return (&name[..name.len() - 2], "°C");
+    }
     SUFFIXES
         .iter()
         .find_map(|(end, unit)| Some((name.strip_suffix(end)?, *unit)))

@@ -6,6 +6,7 @@ use cutforce_api::{BoundLaw, Element, Elements, ForceLaw, Motion, Plugin, math};
 
 use super::fibres::Fibres;
 use super::mesh::Mesh;
+use super::wear;
 use super::workpiece::Workpiece;
 use crate::io::error::{Error, Result, unknown};
 use crate::model::checked::Checked;
@@ -89,6 +90,14 @@ impl Laws {
                 let (fibres, copies) = turning.flatten().unzip();
                 let law = law.bind(copies.as_ref().unwrap_or(&elements));
                 let law = law.map_err(|problem| model.locate(&model.laws[index], problem))?;
+                let law = wear::add(
+                    law,
+                    copies.as_ref().unwrap_or(&elements),
+                    model,
+                    number,
+                    mesh,
+                    motion,
+                )?;
                 let is_strained =
                     law.flags().iter().any(|flag| flag.by_share && !flag.elements.is_empty());
                 zones.push(Some(Bound {

@@ -122,7 +122,10 @@ pub fn work(job: &Job<'_>, layer: usize) -> Option<Work> {
     let laws = job.laws.of_layer(layer).map(|bound| &job.model.laws[bound.section]);
     let supply = laws.clone().find_map(|law| law.about.supply.as_ref())?;
     let Chosen { material, .. } = &job.model.materials[supply.material];
-    let is_untouched = laws.clone().all(|law| law.is_supplied(material::STRENGTH));
+    let is_untouched = laws.clone().all(|law| {
+        law.is_supplied(material::STRENGTH)
+            && law.description().is_some_and(|about| about.name == material::LAW)
+    });
     Some(Work {
         name: material.name().into(),
         kind: material.kind.clone(),

@@ -1,7 +1,9 @@
 //! The one engine: elements, chips, local forces and their sums. It names no plugin.
 
+mod cuts;
 mod distribution;
 mod fibres;
+mod heat;
 mod hole;
 mod job;
 mod laws;
@@ -22,12 +24,13 @@ mod survey;
 mod validity;
 mod verdict;
 mod vibration;
+mod wear;
 mod workpiece;
 
 pub use self::hole::{Part, Sample};
 pub use self::runner::Runner;
 pub use self::verdict::Verdict;
-pub use self::vibration::{Detail, Margins, Recorded, System};
+pub use self::vibration::{Detail, Margins, Recorded, System, resting};
 use crate::data::outcome::Outcome;
 use crate::io::error::Result;
 use crate::model::Model;

@@ -3,6 +3,7 @@
 use cutforce_api::Frame;
 
 use super::distribution::Distribution;
+use super::heat;
 use super::hole::{self, Course, envelope};
 use super::job::Job;
 use super::layers::{self, work};
@@ -79,6 +80,7 @@ pub fn whole(
     }
     outcome.layers =
         layers.into_iter().take(job.model.layers.len()).map(|(layer, _)| layer).collect();
+    outcome.temperature = heat::hottest(job, resultant, warnings)?;
     Ok(Outcome { hole, ..outcome })
 }
 
@@ -151,6 +153,7 @@ fn steady_outcome(
         layers: Vec::new(),
         machine: None,
         vibration: None,
+        temperature: None,
         warnings: Vec::new(),
     })
 }

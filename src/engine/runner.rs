@@ -2,6 +2,7 @@
 
 use cutforce_api::{EdgeGeometry, Frame, Instant, Plugin, Problem, Setup};
 
+use super::cuts::Excess;
 use super::distribution::{self, Distribution, thickest_chip};
 use super::hole::{Course, Part, Sample, envelope};
 use super::job::{Job, Origin};
@@ -14,9 +15,9 @@ use super::resultant::Resultant;
 use super::steady::Revolution;
 use super::survey::Survey;
 use super::verdict::Verdict;
-use super::vibration::{self, Chatter, Detail, Recorded, System};
+use super::vibration::{self, Detail, Recorded, System};
 use super::workpiece::{self, Workpiece};
-use super::{layers, outcome, validity};
+use super::{heat, layers, outcome, validity};
 use crate::data::outcome::{Outcome, Stats};
 use crate::data::series::{Sampling, SeriesSink};
 use crate::data::table::Table;
@@ -303,9 +304,18 @@ impl Runner {
         })
     }
 
-    /// The stretches of the hole whose growth is over `most`.
-    pub fn chatter(&mut self, most: f64) -> Result<Vec<Chatter>> {
-        self.run_in(usize::MAX, |job, resultant, _, _| vibration::chatter(job, resultant, most))
+    /// The stretches of the hole whose growth or temperature is over its limit, if it has one.
+    pub fn excesses(
+        &mut self,
+        growth: Option<f64>,
+        temperature: Option<f64>,
+    ) -> Result<Vec<Excess>> {
+        self.run_in(usize::MAX, |job, resultant, _, _| {
+            let chatter =
+                growth.map(|most| vibration::chatter(job, resultant, most)).transpose()?;
+            let heat = temperature.map(|most| heat::too_hot(job, resultant, most)).transpose()?;
+            Ok(chatter.into_iter().chain(heat).flatten().collect())
+        })
     }
 
     /// The distribution along the edge.

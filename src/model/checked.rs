@@ -13,12 +13,12 @@ use super::node::{Content, Node};
 use super::schema::Schema;
 use super::section::{Section, Stage};
 use super::slots::Slots;
-use super::{setting, supply, typed};
+use super::{setting, supply, typed, wear};
 use crate::io::error::{Error, Place, Result, Warning, unknown};
 use crate::io::{limits, text};
 use crate::registry::{Registry, Role};
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "format",
     "name",
     "source",
@@ -30,6 +30,7 @@ const KEYS: [&str; 13] = [
     "workpiece",
     "machine",
     "dynamics",
+    "wear",
     "resolution",
     "calibration",
 ];
@@ -48,6 +49,7 @@ pub struct Checked {
     pub course: Section,
     pub machine: Section,
     pub dynamics: Dynamics,
+    pub wear: Section,
     pub workpiece: Section,
     pub resolution: Section,
     /// Each of `workpiece.layers`, without its law.
@@ -173,6 +175,7 @@ impl Checked {
             process,
             course: plain(&course, Stage::Process, &keys_of("process"))?,
             machine: plain(&machine, Stage::Process, &[])?,
+            wear: plain(&wear::description(), Stage::Law, &[])?,
             dynamics: Dynamics::read(root.get("dynamics"))?,
             workpiece: plain(&setting::workpiece(), Stage::Setting, &["layers"])?,
             resolution: plain(&setting::resolution(), Stage::Setting, &[])?,
@@ -217,7 +220,7 @@ impl Checked {
     pub fn sections(&self) -> impl Iterator<Item = &Section> {
         [&self.tool, &self.stiffness, &self.process, &self.workpiece, &self.resolution]
             .into_iter()
-            .chain([&self.mounting, &self.course, &self.machine])
+            .chain([&self.mounting, &self.course, &self.machine, &self.wear])
             .chain(&self.layers)
             .chain(&self.laws)
             .chain(self.materials.iter().map(|chosen| &chosen.section))
@@ -235,7 +238,7 @@ impl Checked {
             &mut self.resolution,
         ]
         .into_iter()
-        .chain([&mut self.mounting, &mut self.course, &mut self.machine])
+        .chain([&mut self.mounting, &mut self.course, &mut self.machine, &mut self.wear])
         .chain(&mut self.layers)
         .chain(&mut self.laws)
         .chain(self.materials.iter_mut().map(|chosen| &mut chosen.section))

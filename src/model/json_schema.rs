@@ -9,7 +9,7 @@ use super::load::FORMAT;
 use super::material::library::{Shelf, library};
 use super::material::{self, Material};
 use super::typed::beside;
-use super::{dynamics, setting, validity};
+use super::{dynamics, setting, validity, wear};
 use crate::io::bundled;
 use crate::registry::{Registry, Role};
 
@@ -52,6 +52,7 @@ pub fn schema(registry: &Registry) -> Value {
             "workpiece": object(&setting::workpiece().params, json!({"layers": {"type": ["array", "null"], "items": layer}})),
             "machine": object(&[], machine.into()),
             "dynamics": dynamics(),
+            "wear": object(&wear::description().params, json!({})),
             "resolution": object(&setting::resolution().params, json!({})),
             "calibration": {"type": ["object", "null"], "description": "The record of a fit"},
         },

@@ -117,7 +117,7 @@ impl Stack {
             .cure("name that base here"));
         }
         let lent = Self::default().in_material(0, &chosen, law)?;
-        self.maps.extend(lent.supplied().cloned());
+        self.maps.extend(lent.supplied());
         let strength =
             chosen.strength().filter(|_| lent.type_name().eq_ignore_ascii_case(material::LAW));
         self.maps.extend(
@@ -135,8 +135,8 @@ impl Stack {
         self.type_node().and_then(Node::as_text).unwrap_or_default()
     }
 
-    fn supplied(&self) -> Option<&Node> {
-        self.material.as_ref()?.1.values(self.type_name())
+    fn supplied(&self) -> Option<Node> {
+        self.material.as_ref()?.1.supply(self.type_name())
     }
 
     fn read(&self, path: &str, registry: &Registry, partial: bool) -> Result<Section> {
@@ -157,7 +157,8 @@ impl Stack {
             others: &others,
             partial,
         };
-        let maps: Vec<&Node> = self.supplied().into_iter().chain(&self.maps).collect();
+        let supplied = self.supplied();
+        let maps: Vec<&Node> = supplied.iter().chain(&self.maps).collect();
         let is_own = |key: &&str| {
             self.maps
                 .iter()
@@ -167,7 +168,7 @@ impl Stack {
             Section::read_with(path, Stage::Law, &maps, schema, Some(plugin), |section| {
                 section.validity = Validity::read(path, about, &maps)?;
                 section.supply =
-                    self.material.as_ref().zip(self.supplied()).map(|((material, _), values)| {
+                    self.material.as_ref().zip(supplied.as_ref()).map(|((material, _), values)| {
                         let keys = values
                             .entries()
                             .iter()
@@ -178,9 +179,7 @@ impl Stack {
                 Ok(())
             });
         section.map_err(|error| match &self.material {
-            Some((_, material))
-                if self.supplied().is_none() && error.message().contains("missing") =>
-            {
+            Some((_, material)) if supplied.is_none() && error.message().contains("missing") => {
                 let served: Vec<&str> = material.laws.iter().map(|(law, _)| law.as_str()).collect();
                 error.also(&format!(
                     "{} has values only for: {}",

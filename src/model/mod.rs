@@ -20,6 +20,7 @@ mod slots;
 mod supply;
 mod typed;
 pub(crate) mod validity;
+mod wear;
 pub(crate) mod yaml;
 
 use std::path::Path;

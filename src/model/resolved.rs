@@ -115,6 +115,19 @@ impl Checked {
         if !layers.is_empty() {
             workpiece.insert("layers".into(), json!(layers));
         }
+        let mut wear = self.wear.to_json();
+        if is_pinned
+            && self.layers.is_empty()
+            && !wear.is_empty()
+            && let Ok(values) = self.wear_in(0)
+        {
+            wear.extend(
+                ["pressure", "friction"]
+                    .into_iter()
+                    .zip(values)
+                    .map(|(key, x)| (key.into(), number::to_json(x))),
+            );
+        }
         let mut model = json!({
             "format": FORMAT,
             "name": self.name,
@@ -126,6 +139,7 @@ impl Checked {
             "workpiece": workpiece,
             "machine": self.has_machine().then(|| self.machine.to_json()),
             "dynamics": self.dynamics.to_json(),
+            "wear": wear,
             "resolution": self.resolution.to_json(),
         });
         if let Some(parts) = model.as_object_mut() {

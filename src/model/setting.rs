@@ -2,7 +2,7 @@
 
 use cutforce_api::{Description, Kind, Param, Presence, teeth};
 
-use super::dynamics;
+use super::{dynamics, wear};
 use crate::io::limits;
 
 /// Under `tool`, beside the keys of its type.
@@ -182,13 +182,14 @@ pub fn resolution() -> Description {
 }
 
 /// Each under the name that `describe` knows it by.
-pub fn all() -> [(&'static str, Description); 9] {
+pub fn all() -> [(&'static str, Description); 10] {
     [
         ("stiffness", stiffness()),
         ("runout", mounting()),
         ("stages", course(&[])),
         ("workpiece", workpiece()),
         ("machine", machine(|_| false)),
+        ("wear", wear::description()),
         ("dynamics", dynamics::description()),
         ("mode", dynamics::mode(false)),
         ("response", dynamics::response()),

@@ -34,13 +34,14 @@ pub fn warnings(materials: &[Chosen], laws: &[Section]) -> Vec<Warning> {
         let is_served = laws.iter().any(|law| {
             law.about.supply.as_ref().is_some_and(|supply| supply.material == number)
                 && law.values.get(STRENGTH).is_some()
+                && !law.is_supplied(STRENGTH)
         });
         if laws.iter().any(|law| master(law) == Some(number)) || (is_served && !is_later) {
             return chosen.warning();
         }
         let path = format!("{}.hardness", chosen.section.about.path);
         let error = Error::input(format!(
-            "`{path}` has no effect, since the law does not take its `{STRENGTH}` from the material"
+            "`{path}` has no effect, since the law does not take its strength from the hardness"
         ));
         Some(error.at(chosen.section.place(&path)).cure("leave out the law's own value; or save a fit with `calibrate --out-material`, and name that material").into_warning())
     };

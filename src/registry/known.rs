@@ -12,7 +12,7 @@ use crate::io::error::{Error, Result, unknown};
 pub(crate) const RESERVED: [&str; 5] = ["type", "base", "zones", "name", "source"];
 
 /// Built-in names that users were once free to take, so that a plugin of theirs goes first.
-const YIELDING: [&str; 5] = ["metal", "fibre", "reamer", "countersink", "face_mill"];
+const YIELDING: [&str; 6] = ["metal", "oxley", "fibre", "reamer", "countersink", "face_mill"];
 
 /// Which part of a model a plugin goes under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +95,7 @@ impl Default for Registry {
             cutforce_indexable::plugins(),
             cutforce_merchant::plugins(),
             cutforce_metal::plugins(),
+            cutforce_oxley::plugins(),
             cutforce_orbital::plugins(),
             cutforce_machining::plugins(),
         ];

@@ -3,6 +3,7 @@
 use super::figures::figures;
 use super::text::{printable, rows};
 use crate::data::frame;
+use crate::data::heat::{Stretch, Temperature};
 use crate::data::number::{aligned, in_words, significant};
 use crate::data::outcome::{Hole, Outcome, Outputs, Work};
 use crate::data::shown;
@@ -45,6 +46,7 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
         outcome.hole.as_ref().and_then(|hole| hole.delamination),
         outcome.machine.as_ref(),
     );
+    text.extend(outcome.temperature.as_ref().map(temperature));
     text.extend(outcome.vibration.as_ref().map(super::vibration::of_outcome));
     if let Some(work) = &outcome.material {
         text += &format!(
@@ -121,6 +123,29 @@ pub fn verdicts(delamination: Option<Delamination>, machine: Option<&MachineLoad
         );
     }
     text
+}
+
+fn temperature(temperature: &Temperature) -> String {
+    let Temperature { max_c, radius_mm, solved_percent, handed_over, .. } = temperature;
+    let values = [
+        ("greatest_temperature_c", *max_c),
+        ("at_a_radius_of_mm", *radius_mm),
+        ("cutting_force_solved_percent", Some(solved_percent.round())),
+    ];
+    let (unit, factor) = shown::unit("mm");
+    let part = |part: &Stretch| {
+        let [from, to] =
+            [part.from_radius_mm, part.to_radius_mm].map(|radius| significant(factor * radius, 3));
+        format!(
+            "  The law hands over in `{}`, from radius {from} to {to} {unit}.\n",
+            printable(&part.zone)
+        )
+    };
+    format!(
+        "\nTemperature: the chip's steady contact temperature in a dry cut, not the tool's\n{}{}",
+        figures(values.into_iter().filter_map(|(name, value)| Some((name.into(), value?)))),
+        handed_over.iter().map(part).collect::<String>()
+    )
 }
 
 fn loads(outcome: &Outcome) -> String {

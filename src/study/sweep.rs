@@ -47,10 +47,10 @@ impl Sweep {
     /// Every combination. What costs most to change, changes least often.
     pub fn grid(model: &Model, mut axes: Vec<(String, Levels)>) -> Result<Self> {
         let stage = |path: &str| {
-            ["tool", "resolution", "workpiece", "material", "law"]
+            ["tool", "resolution", "workpiece", "material", "law", "wear"]
                 .iter()
                 .position(|part| path.starts_with(part))
-                .unwrap_or(5)
+                .unwrap_or(6)
         };
         axes.sort_by_key(|(path, levels)| {
             (matches!(levels, Levels::Numbers(_)), stage(path), !path.ends_with("_speed"))

@@ -59,7 +59,11 @@ pub fn run_case(topic: &str, name: &str, case: &Value) -> Ran {
     let args = if case["run"].is_array() {
         texts("run")
     } else {
-        [vec!["simulate".into(), model, "--json".into()], texts("args")].concat()
+        [
+            vec![case["command"].as_str().unwrap_or("simulate").into(), model, "--json".into()],
+            texts("args"),
+        ]
+        .concat()
     };
     Ran::of(
         Folder::new()
@@ -120,4 +124,16 @@ fn the_cases_of_public_inputs_hold() {
 #[test]
 fn the_cases_of_holes_hold() {
     check("holes", |_| true);
+}
+
+#[test]
+fn the_cases_of_vibration_hold() {
+    check("vibration", |_| true);
+    check("modes", |name| !name.starts_with("public-"));
+}
+
+#[test]
+#[cfg_attr(not(public_data), ignore = "needs CUTFORCE_PUBLIC_DATA")]
+fn the_cases_of_public_responses_hold() {
+    check("modes", |name| name.starts_with("public-"));
 }

@@ -3,6 +3,7 @@
 mod bundled;
 mod calibration;
 mod cases;
+mod chatter;
 mod cuts;
 mod cutters;
 mod drilling;
@@ -17,6 +18,7 @@ mod limits;
 mod manual;
 mod materials;
 mod model_files;
+mod modes;
 mod orbital;
 mod output;
 mod plans;

@@ -31,8 +31,15 @@ fn every_link_leads_to_a_file() {
 
 #[test]
 fn the_examples_run() {
-    for page in ["getting-started", "materials", "model-files", "holes", "scripting", "calibration"]
-    {
+    for page in [
+        "getting-started",
+        "materials",
+        "model-files",
+        "holes",
+        "vibration",
+        "scripting",
+        "calibration",
+    ] {
         let (folder, mut count) = (Folder::new(), 0);
         for (language, text) in
             blocks(&std::fs::read_to_string(project(&format!("docs/{page}.md"))).unwrap())
@@ -62,7 +69,9 @@ fn the_examples_run() {
 fn the_schema_takes_every_model_and_refuses_mistakes() {
     let validator = jsonschema::validator_for(&Folder::new().run(&["schema"]).json()).unwrap();
     let parse = |text: &str| serde_yaml::from_str::<serde_json::Value>(text).unwrap();
-    for folder in ["models", "models/materials", "tests/cases", "tests/cases/holes"] {
+    for folder in
+        ["models", "models/materials", "tests/cases", "tests/cases/holes", "tests/cases/vibration"]
+    {
         for path in std::fs::read_dir(project(folder))
             .unwrap()
             .map(|entry| entry.unwrap().path())

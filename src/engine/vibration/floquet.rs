@@ -48,13 +48,10 @@ fn islands(multipliers: &[Complex<f64>]) -> [f64; 2] {
     })
 }
 
-/// None if the motion overflows or vanishes. `tolerance` is for a multiplier of a given size.
-fn greatest(
-    period: &mut Period,
-    modes: usize,
-    waves: f64,
-    tolerance: impl Fn(f64) -> f64,
-) -> Option<Greatest> {
+/// None if the motion overflows or vanishes. A rough one is the more exact, the nearer it is to 1.
+fn greatest(period: &mut Period, modes: usize, waves: f64, is_rough: bool) -> Option<Greatest> {
+    let tolerance =
+        |size: f64| if is_rough { (0.02 * (size - 1.0).abs()).clamp(1e-5, 0.01) } else { 1e-6 };
     let mut start: Vec<f64> =
         (0..period.dimension()).map(|i| ((i * i) as f64 * 0.618 + 1.0).fract() - 0.4).collect();
     period.run(&mut start, &[]);
@@ -69,7 +66,7 @@ fn greatest(
             }
         };
         let (mut krylov, mut count) = (Krylov::new(start)?, (2 * modes + 3).min(10).min(most));
-        let (values, size, is_settled) = loop {
+        let (values, mut size, mut is_settled) = loop {
             krylov.grow(count, &mut map).then_some(())?;
             match krylov.eigenvalues() {
                 Some(values) => {
@@ -94,12 +91,18 @@ fn greatest(
             krylov.combine(parts.iter().map(|part| part.re)),
             krylov.combine(parts.iter().map(|part| part.im)),
         ];
-        let multiplier = if power == 1 {
-            values[0]
-        } else {
-            Complex::from_polar(size, rayleigh(period, &vector).arg())
-        };
-        start = vector[0].iter().zip(&vector[1]).map(|(re, im)| re + im).collect();
+        start = Vec::new();
+        if !is_settled {
+            // Within a crowd the eigenvalues found lie too low, and plain stretching tells the size better.
+            let (last, stretch) = krylov.last_power();
+            (start, size) = (last, size.max(scale * stretch.powf(1.0 / f64::from(power))));
+            let distance = if power == 1 { 1.0 - size } else { (1.0 - size).abs() };
+            is_settled = is_rough && distance * f64::from(power) * count as f64 > 2.5;
+        }
+        let multiplier = Complex::from_polar(
+            size,
+            if power == 1 { values[0] } else { rayleigh(period, &vector) }.arg(),
+        );
         found = Some(Greatest {
             multiplier,
             vector,
@@ -156,9 +159,7 @@ impl System {
     /// The growth is the more exact, the nearer it is to 1.
     pub fn margins(&self, rpm: f64) -> Result<Margins> {
         let (mut period, waves) = self.period_at(rpm)?;
-        let found = greatest(&mut period, self.structure.modes.len(), waves, |size| {
-            (0.02 * (size - 1.0).abs()).clamp(1e-5, 0.01)
-        });
+        let found = greatest(&mut period, self.structure.modes.len(), waves, true);
         Ok(Margins {
             growth: self.growth(&mut period, found.as_ref()),
             islands: found.map_or([1.0; 2], |found| found.islands),
@@ -167,7 +168,7 @@ impl System {
 
     pub fn stability(&self, rpm: f64) -> Result<Stability> {
         let (mut period, waves) = self.period_at(rpm)?;
-        let found = greatest(&mut period, self.structure.modes.len(), waves, |_| 1e-6);
+        let found = greatest(&mut period, self.structure.modes.len(), waves, false);
         let growth = self.growth(&mut period, found.as_ref());
         let Some(found) = found else {
             let softest = self

@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use cutforce_api::{End, Vector2};
+use cutforce_api::End;
 use nalgebra::Vector3;
 
 use super::krylov::{Krylov, norm};
 use super::period::Period;
-use super::slopes::Slopes;
+use super::slopes::{Delayed, Slopes};
 use super::system::System;
 use crate::data::statistics::extent;
 use crate::engine::job::Job;
@@ -87,18 +87,31 @@ impl Forced {
         peak_to_peak(&self.places)
     }
 
-    fn side_at(&self, turns: f64) -> Vector2<f64> {
+    fn at(&self, turns: f64) -> Vector3<f64> {
         let node = (turns / self.turns).rem_euclid(1.0) * self.places.len() as f64;
         let [before, after] =
             [0, 1].map(|next| self.places[(node as usize + next) % self.places.len()]);
-        before.lerp(&after, node.fract()).xy()
+        before.lerp(&after, node.fract())
+    }
+
+    /// By which share the motion changes the chips; both are root mean squares. `slopes` are its own.
+    pub fn change_of_chips(&self, slopes: &Slopes) -> f64 {
+        let of_step = |step: usize| {
+            let now = step as f64 / slopes.steps as f64;
+            let of_delay = |each: &Delayed| {
+                let moved = self.at(now) - self.at(now - each.delay);
+                moved.dot(&(each.thinning[step] * moved))
+            };
+            slopes.delayed.iter().map(of_delay).sum::<f64>()
+        };
+        ((0..slopes.loads.len()).map(of_step).sum::<f64>() / slopes.chips).sqrt()
     }
 
     /// How far the tool stands off the wall, in µm, when the tip that reaches furthest passes it.
     pub fn surface_error(&self, job: &Job<'_>) -> Option<f64> {
         let (wall, edge) = (job.motion.wall?, &job.mesh.edge);
         if !job.mesh.outline.rotates {
-            return Some(-1e3 * self.side_at(0.0).dot(&wall));
+            return Some(-1e3 * self.at(0.0).xy().dot(&wall));
         }
         let tip = |tooth: usize| -> Option<End> {
             let own = || edge.elements().iter().filter(move |element| element.span.tooth == tooth);
@@ -113,7 +126,7 @@ impl Forced {
         let passing = |tip: End| {
             let first = (tip.position.y.atan2(tip.position.x) - wall.y.atan2(wall.x)) / TAU;
             (0..edge.repeats()).map(move |copy| {
-                (tip.radius, self.side_at(first + copy as f64 / edge.repeats() as f64).dot(&wall))
+                (tip.radius, self.at(first + copy as f64 / edge.repeats() as f64).xy().dot(&wall))
             })
         };
         let tips = (0..job.mesh.outline.teeth()).filter_map(tip).flat_map(passing);

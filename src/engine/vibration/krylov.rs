@@ -91,6 +91,25 @@ impl Krylov {
         (parts, self.images[count - 1][count] / size)
     }
 
+    /// The highest power of the map on the first vector that the images give, and how much each
+    /// of the later powers has stretched it.
+    pub fn last_power(&self) -> (Vec<f64>, f64) {
+        let (mut parts, mut stretches) = (vec![1.0], Vec::new());
+        for _ in &self.images {
+            let mut next = vec![0.0; parts.len() + 1];
+            for (part, image) in parts.iter().zip(&self.images) {
+                next.iter_mut().zip(image).for_each(|(sum, x)| *sum += part * x);
+            }
+            let size = norm(&next);
+            parts = next.iter().map(|x| x / size).collect();
+            stretches.push(size.ln());
+        }
+        (
+            self.combine(parts.into_iter()),
+            crate::data::statistics::mean(&stretches[stretches.len() / 2..]).exp(),
+        )
+    }
+
     /// The vector that has these parts along the basis.
     pub fn combine(&self, parts: impl Iterator<Item = f64>) -> Vec<f64> {
         let mut sum = vec![0.0; self.basis[0].len()];

@@ -3,9 +3,9 @@
 //! `structure` has the modes and `slopes` the cut, and `system` joins them. `period` steps a system
 //! through time, for `floquet` and `forced`. `transient` does without the linearisation.
 
-mod cuts;
 mod floquet;
 mod forced;
+mod judgement;
 mod krylov;
 mod motion;
 mod period;
@@ -14,7 +14,7 @@ mod structure;
 mod system;
 mod transient;
 
-pub use self::cuts::{Chatter, Detail, chatter, examine, stability, systems};
 pub use self::floquet::Margins;
-pub use self::system::System;
+pub use self::judgement::{Detail, chatter, examine, stability, systems};
+pub use self::system::{System, resting};
 pub use self::transient::Recorded;

@@ -18,6 +18,8 @@ pub struct Slopes {
     /// The x, y and z of the force, and the torque.
     pub loads: Vec<Vector4<f64>>,
     pub delayed: Vec<Delayed>,
+    /// The sum of b h² over all steps.
+    pub chips: f64,
     /// Process damping: the force against a speed of 1 mm per revolution. Empty without it.
     pub damping: Vec<Matrix3<f64>>,
 }
@@ -28,6 +30,8 @@ pub struct Delayed {
     pub delay: f64,
     /// What the loads gain for each mm that the tool stood further from the material then than now.
     pub stiffness: Vec<Matrix4x3<f64>>,
+    /// The sum of b n nᵀ, which turns such a move into the squared change of the chips.
+    pub thinning: Vec<Matrix3<f64>>,
 }
 
 /// The normal n of an element, from the material into the tool.
@@ -66,8 +70,18 @@ fn delay(passes: &Passes, element: usize, h: f64) -> f64 {
 struct Moment {
     loads: Vector4<f64>,
     damping: Matrix3<f64>,
-    /// By the delay in half steps: the stiffness, its size, and that size times the delay.
-    delayed: BTreeMap<u64, (Matrix4x3<f64>, [f64; 2])>,
+    chips: f64,
+    /// By the delay in half steps.
+    delayed: BTreeMap<u64, Share>,
+}
+
+/// What the chips of about one delay add to a [`Delayed`].
+#[derive(Default)]
+struct Share {
+    stiffness: Matrix4x3<f64>,
+    thinning: Matrix3<f64>,
+    /// Of the stiffness, and that times the delay.
+    size: [f64; 2],
 }
 
 struct Prober<'a> {
@@ -131,13 +145,16 @@ impl Prober<'_> {
                 }
                 let element = &job.mesh.elements_of(zone)[own];
                 let (n, turns) = (normal(element), delay(passes(job), range.start + own, h));
-                let (stiffness, [size, sum]) = moment
+                let Share { stiffness, thinning, size: [size, sum] } = moment
                     .delayed
                     .entry((2.0 * turns * job.steps() as f64).round() as u64)
                     .or_default();
                 *stiffness += slope * n.transpose();
                 let weight = slope.norm().max(1e-100);
                 (*size, *sum) = (*size + weight, *sum + weight * turns);
+                let width = chips.weights()[index] * element.width;
+                *thinning += width * n * n.transpose();
+                moment.chips += width * h * h;
                 moment.loads += steady;
                 moment.damping +=
                     chips.weights()[index] * rubbing(job, element) * n * n.transpose();
@@ -172,7 +189,7 @@ impl Slopes {
         let period = (steps / job.mesh.edge.repeats()).max(1);
         let (mut loads, mut damping) =
             (vec![Vector4::zeros(); period], vec![Matrix3::zeros(); period]);
-        let (mut delayed, mut moment) = (BTreeMap::new(), Moment::default());
+        let (mut delayed, mut moment, mut chips) = (BTreeMap::new(), Moment::default(), 0.0);
         for step in 0..steps {
             if step < distinct {
                 moment = prober.moment(step, resultant)?;
@@ -181,20 +198,24 @@ impl Slopes {
             let back: Matrix3<f64> = turned.fixed_view::<3, 3>(0, 0).transpose();
             loads[step % period] += turned * moment.loads;
             damping[step % period] += back.transpose() * moment.damping * back;
-            for (&bin, (own, [size, sum])) in &moment.delayed {
-                let (stiffness, sums) = delayed
-                    .entry(bin)
-                    .or_insert_with(|| (vec![Matrix4x3::zeros(); period], [0.0; 2]));
-                stiffness[step % period] += turned * own * back;
-                *sums = [sums[0] + size, sums[1] + sum];
+            chips += moment.chips;
+            for (&bin, share) in &moment.delayed {
+                let empty = || Delayed {
+                    delay: 0.0,
+                    stiffness: vec![Matrix4x3::zeros(); period],
+                    thinning: vec![Matrix3::zeros(); period],
+                };
+                let (own, size) = delayed.entry(bin).or_insert_with(|| (empty(), 0.0));
+                own.stiffness[step % period] += turned * share.stiffness * back;
+                own.thinning[step % period] += back.transpose() * share.thinning * back;
+                (*size, own.delay) = (*size + share.size[0], own.delay + share.size[1]);
             }
         }
         if damping.iter().all(|matrix| *matrix == Matrix3::zeros()) {
             damping.clear();
         }
-        let delayed = delayed
-            .into_values()
-            .map(|(stiffness, [size, sum])| Delayed { delay: sum / size, stiffness });
-        Ok(Self { steps, loads, delayed: delayed.collect(), damping })
+        let delayed =
+            delayed.into_values().map(|(own, size)| Delayed { delay: own.delay / size, ..own });
+        Ok(Self { steps, loads, delayed: delayed.collect(), chips, damping })
     }
 }

@@ -7,7 +7,9 @@ use nalgebra::{Matrix4x3, Vector4};
 
 use super::slopes::Slopes;
 use super::structure::{Oscillator, Structure};
+use crate::data::number::significant;
 use crate::engine::loads::heading;
+use crate::io::error::Warning;
 
 #[derive(Clone)]
 pub struct System {
@@ -175,6 +177,22 @@ impl System {
         60.0 * self.turns / rpm
     }
 
+    /// Whether all modes die out between two teeth. A vibration then swells within each tooth's
+    /// cut, by far more than its growth from tooth to tooth tells.
+    pub fn rests(&self, rpm: f64) -> bool {
+        const DECAY: f64 = 12.0;
+        let steps = self.terms[0].gains.chunks(self.structure.shapes.len().pow(2));
+        let idle: Vec<bool> = steps.map(|gains| greatest(gains) == 0.0).collect();
+        let longest = idle
+            .repeat(2)
+            .split(|&is_idle| !is_idle)
+            .map(<[bool]>::len)
+            .max()
+            .filter(|&count| count < self.period);
+        let seconds = longest.unwrap_or(0) as f64 * self.seconds(rpm) / self.steps as f64;
+        self.structure.modes.iter().all(|mode| mode.damping * mode.omega * seconds > DECAY)
+    }
+
     /// How often the fastest mode swings in the cut's shortest period, when the cut stiffens it most.
     pub(super) fn waves(&self, rpm: f64) -> f64 {
         let count = self.structure.shapes.len();
@@ -187,4 +205,15 @@ impl System {
         let omega = self.structure.modes.iter().map(stiffened).fold(0.0, f64::max);
         omega / std::f64::consts::TAU * self.seconds(rpm) * self.period as f64 / self.steps as f64
     }
+}
+
+/// For a system that [rests](System::rests) near its limit.
+pub fn resting(rpm: f64) -> Warning {
+    Warning::new(
+        format!(
+            "at {} rpm the tool comes to rest between its teeth, so a vibration may swell within each cut well below the limit",
+            significant(rpm, 4)
+        ),
+        "check the cut with `simulate --transient`",
+    )
 }

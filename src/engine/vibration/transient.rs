@@ -13,6 +13,7 @@ use crate::data::vibration::Transient;
 use crate::engine::job::Job;
 use crate::engine::loads::{Loads, heading, turn};
 use crate::engine::resultant::{Resultant, Target};
+use crate::engine::steady::Revolution;
 use crate::io::error::{Error, Result};
 use crate::io::limits;
 use crate::io::progress::Progress;
@@ -222,7 +223,8 @@ fn unrest(places: &[Vector3<f64>], period: usize, tenth: usize) -> f64 {
         .sqrt()
 }
 
-/// The tool is at rest when the steady chips meet it.
+/// The steady chips meet a tool at rest. Each mode is bent by a hundredth of the cutting force,
+/// since the start alone would not stir a symmetric drill sideways.
 pub fn run(
     job: &Job<'_>,
     resultant: &mut Resultant,
@@ -238,7 +240,14 @@ pub fn run(
         structure.modes.iter().map(|mode| (mode.pole() * tick).exp()).collect();
     let kicks =
         DVector::from_iterator(swings.len(), structure.modes.iter().map(|mode| mode.kick()));
-    let mut states = vec![Complex::new(0.0, 0.0); swings.len()];
+    let nudge = 0.01
+        * Revolution::new(&Job { stiffness: None, ..*job }, resultant, layer)?
+            .total_stats(job, job.motion.frame)
+            .max
+            .get("cutting_n")
+            .unwrap_or(0.0);
+    let mut states: Vec<Complex<f64>> =
+        structure.modes.iter().map(|mode| Complex::new(0.0, nudge / mode.stiffness)).collect();
     let (mut places, mut kept) = (Vec::with_capacity(steps * revolutions), Vec::new());
     let bound = if job.mesh.outline.rotates { job.mesh.outline.radius } else { 10.0 };
     let (progress, mut shapes) =

@@ -57,7 +57,7 @@ fn weights(points: &[Point]) -> Vec<f64> {
         .fold(median(&sizes), f64::max);
     let weight = |at: usize| {
         let stretch = (beside(at).1.0 - beside(at).0.0) / points[at].0.max(0.1 * points[last].0);
-        let doubt = noises[at].hypot(0.02 * around(&sizes, at)).hypot(0.005 * peak);
+        let doubt = noises[at].hypot(0.02 * peak);
         stretch.sqrt() / doubt.max(1e-150)
     };
     (0..=last).map(weight).collect()

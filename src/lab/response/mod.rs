@@ -81,12 +81,12 @@ fn trusted_start(points: &[Point]) -> usize {
                 .collect::<Vec<_>>(),
         )
     };
-    let mut from = points[0].0;
-    while from < 0.1 * top && [1.5, 3.0].iter().all(|times| size(from) > 1.15 * size(times * from))
+    let mut from = points[3].0;
+    while from < 0.1 * top && [2.0, 3.0].iter().all(|times| size(from) > 1.15 * size(times * from))
     {
         from *= 1.2;
     }
-    points.partition_point(|point| point.0 < from)
+    if from == points[3].0 { 0 } else { points.partition_point(|point| point.0 < from) }
 }
 
 fn no_response(why: impl std::fmt::Display) -> Error {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{LAW, STRENGTH};
+use super::{HANDS_OVER, LAW, STRENGTH};
 use crate::data::outcome::ExpectedError;
 use crate::data::{number, units};
 use crate::io::error::{Error, Result, unknown};
@@ -67,12 +67,25 @@ impl Material {
             .map(|(_, values)| values)
     }
 
+    /// What it supplies to `law`. One that hands over to `metal` also gets the values of that.
+    pub fn supply(&self, law: &str) -> Option<Node> {
+        let own = self.values(law)?.clone();
+        let Some(mut both) =
+            self.values(LAW).filter(|_| law.trim().eq_ignore_ascii_case(HANDS_OVER)).cloned()
+        else {
+            return Some(own);
+        };
+        both.remove("validity");
+        both.merge(own);
+        Some(both)
+    }
+
     /// The law of a model that names none.
     pub fn usual_law(&self) -> &str {
         self.laws.first().filter(|_| self.values(LAW).is_none()).map_or(LAW, |(law, _)| law)
     }
 
-    fn strength(&self) -> Option<f64> {
+    pub fn strength(&self) -> Option<f64> {
         quantity(self.values(LAW)?.get(STRENGTH)?, "N/mm²").ok()
     }
 

@@ -14,3 +14,5 @@ pub use self::source::open;
 pub const LAW: &str = "metal";
 /// Its one value that follows the hardness.
 pub const STRENGTH: &str = "kc11";
+/// The law that falls back on it.
+const HANDS_OVER: &str = "oxley";

@@ -57,7 +57,7 @@ impl Panel {
     fn needs_legend(&self) -> bool {
         self.series
             .iter()
-            .filter(|series| matches!(series.style, Style::Line | Style::Points))
+            .filter(|series| matches!(series.style, Style::Line | Style::Points | Style::Heat(_)))
             .count()
             > 1
     }
@@ -128,6 +128,8 @@ pub struct Series {
 pub enum Style {
     Line,
     Points,
+    /// Points, from 0 for the hottest to 4 for the coolest, or 5 for those without a temperature.
+    Heat(u8),
     /// A grey dashed line.
     Guide,
     /// A red dashed line, which does not widen the axes.
@@ -160,7 +162,7 @@ impl Series {
         let finite = points.filter(|((x, y), _)| x.is_finite() && y.is_finite());
         let kept: Vec<Banded> = match style {
             _ if count <= 4 * Self::STRETCHES => finite.collect(),
-            Style::Points => cloud(finite),
+            Style::Points | Style::Heat(_) => cloud(finite),
             _ => extremes(finite, count.div_ceil(Self::STRETCHES)),
         };
         let band = kept.iter().map(|&((_, y), band)| {

@@ -19,6 +19,7 @@ use crate::io::write::Draft;
 /// Okabe and Ito's colors, which the color-blind can tell apart.
 const COLORS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const HEAT: [&str; 6] = ["#a50f15", "#f03b20", "#fd8d3c", "#fecc5c", "#56b4e9", "#999999"];
 const LIMIT: &str = "#c00000";
 const WIDTH: f64 = 720.0;
 /// A line with up to this many points shows each.
@@ -295,6 +296,10 @@ fn curve(series: &Series, number: usize, has_legend: bool) -> Vec<Plot> {
         }
         Style::Points => {
             plots.push(Plot::Scatter(name.into_iter().fold(markers(), ScatterPlot::with_legend)))
+        }
+        Style::Heat(band) => {
+            let markers = markers().with_color(HEAT[usize::from(band) % HEAT.len()]);
+            plots.push(Plot::Scatter(name.into_iter().fold(markers, ScatterPlot::with_legend)))
         }
         Style::Line => {
             plots.push(Plot::Line(

@@ -3,7 +3,6 @@
 use indexmap::IndexMap;
 
 use super::{Figure, Panel, Series, Style, tables};
-use crate::data::number::significant;
 use crate::data::table::Table;
 use crate::io::error::{Error, Result};
 
@@ -52,7 +51,7 @@ fn tests(cuts: &Table, path: &str) -> Result<Vec<Series>> {
         .collect()
 }
 
-/// The limit with the best speeds ruled off, and the frequency of chatter beneath.
+/// The limit with test cuts; or else with the best speeds ruled off, and the frequency of chatter beneath.
 pub fn lobes(table: &Table, cuts: Option<&Table>) -> Result<Figure> {
     let (speeds, mut rows) = (table.numbers(SPEED)?, Vec::from_iter(0..table.rows()));
     rows.sort_by(|&a, &b| speeds[a].total_cmp(&speeds[b]));
@@ -65,22 +64,32 @@ pub fn lobes(table: &Table, cuts: Option<&Table>) -> Result<Figure> {
     let mut lines = vec![series(table, "limit", Style::Line, [SPEED, path])?];
     lines.extend(cuts.map(|cuts| tests(cuts, path)).transpose()?.unwrap_or_default());
     let (speeds, best) = (table.numbers(SPEED)?, table.get("best")?);
+    let (first, last) =
+        (speeds.first().copied().unwrap_or(0.0), speeds.last().copied().unwrap_or(0.0));
     let marked =
         speeds.iter().zip(best.texts()).filter(|(_, best)| !best.is_empty() && cuts.is_none());
     let limit = Panel {
-        borders: marked.map(|(&rpm, _)| (rpm, significant(rpm, 4))).collect(),
+        borders: marked
+            .map(|(&rpm, _)| {
+                (
+                    rpm,
+                    if rpm < last - 0.06 * (last - first) {
+                        format!("{rpm:.0}")
+                    } else {
+                        String::new()
+                    },
+                )
+            })
+            .collect(),
         columns: vec!["limit".into(), path.into()],
         ..panel(table, SPEED, format!("limit of {}", table.label(path)), lines)
     };
     let tones = series(table, "", Style::Points, [SPEED, "chatter_frequency_hz"])?;
-    let ends = tones
-        .points
-        .first()
-        .map(|&(_, tone)| [speeds[0], speeds[speeds.len() - 1]].map(|rpm| (rpm, tone)));
+    let ends = tones.points.first().map(|&(_, tone)| [first, last].map(|rpm| (rpm, tone)));
     // Single points at both ends, which draw nothing, give both panels one axis.
     let span =
         ends.into_iter().flatten().map(|end| Series::new("", Style::Guide, [end].into_iter()));
-    let beneath = (!tones.points.is_empty()).then(|| {
+    let beneath = (cuts.is_none() && !tones.points.is_empty()).then(|| {
         panel(
             table,
             SPEED,

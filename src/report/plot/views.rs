@@ -1,6 +1,7 @@
 //! The standard figures of a model.
 
 use super::{Figure, Panel, Series, Style, tables};
+use crate::data::statistics::extent;
 use crate::data::table::Table;
 use crate::io::error::{Error, Result};
 use crate::study::view::{Scene, View};
@@ -112,13 +113,13 @@ fn along_edge(edge: &Table) -> Result<Figure> {
         "rake_deg",
         "inclination_deg",
     ];
-    tables::lines(
-        &table,
-        x,
-        &present(&table, &names[..if by.is_empty() { 6 } else { 4 }]),
-        &by,
-        Style::Line,
-    )
+    let mut names = names[..if by.is_empty() { 6 } else { 4 }].to_vec();
+    names.extend(
+        ["temperature_c", "shear_angle_deg", "contact_length_mm"]
+            .into_iter()
+            .filter(|_| table.has("temperature_c")),
+    );
+    tables::lines(&table, x, &present(&table, &names), &by, Style::Line)
 }
 
 fn outline(edge: &Table, bodies: &[Vec<[f64; 2]>]) -> Result<Figure> {
@@ -142,7 +143,35 @@ fn outline(edge: &Table, bodies: &[Vec<[f64; 2]>]) -> Result<Figure> {
             rows.iter().map(|&row| (radius[row], height[row])),
         ));
     }
-    Ok(Figure { panels: vec![axial_plane(series, true)], ..Figure::default() })
+    let panels =
+        [axial_plane(series, true)].into_iter().chain(by_temperature(edge, &teeth.concat()));
+    Ok(Figure { panels: panels.collect(), ..Figure::default() })
+}
+
+/// The elements that cut, colored by their temperature. None if they have none.
+fn by_temperature(edge: &Table, rows: &[usize]) -> Option<Panel> {
+    let [heat, radius, height, engaged] =
+        ["temperature_c", "radius_mm", "height_mm", "engaged"].map(|name| edge.numbers(name).ok());
+    let (heat, radius, height, engaged) = (heat?, radius?, height?, engaged?);
+    let [low, high] = extent(rows.iter().map(|&row| heat[row]).filter(|value| value.is_finite()))?;
+    let step = [5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0]
+        .into_iter()
+        .find(|step| (high / step).floor() - (low / step).floor() < 5.0)
+        .unwrap_or(1000.0);
+    let band = |name: String, style: Style, holds: &dyn Fn(f64) -> bool| {
+        let own: Vec<usize> =
+            rows.iter().copied().filter(|&row| engaged[row] > 0.0 && holds(heat[row])).collect();
+        Series::new(name, style, own.iter().map(|&row| (radius[row], height[row])))
+    };
+    let warmth = |index: u8| {
+        let from = ((high / step).floor() - f64::from(index)) * step;
+        band(format!("{from} to {}", from + step), Style::Heat(index), &|value| {
+            (from..from + step).contains(&value)
+        })
+    };
+    let series =
+        (0..5).map(warmth).chain([band("handed over".into(), Style::Heat(5), &f64::is_nan)]);
+    Some(Panel { legend_title: "chip contact [°C]".into(), ..axial_plane(series.collect(), true) })
 }
 
 fn axial_plane(series: Vec<Series>, to_scale: bool) -> Panel {

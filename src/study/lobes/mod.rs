@@ -12,6 +12,7 @@ use super::response::Response;
 use crate::data::number::{short, significant};
 use crate::data::table::{Column, Table};
 use crate::data::vibration::Stability;
+use crate::engine::resting;
 use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning, unknown};
 use crate::io::limits;
@@ -20,6 +21,8 @@ use crate::model::Model;
 use crate::model::checked::Checked;
 
 const USUAL_SPEEDS: usize = 400;
+/// A speed is as good as the worst within this share of it, since a lobe may end in a cliff.
+const LEEWAY: f64 = 0.01;
 const MOST_MARKED: usize = 5;
 
 /// What is left out is chosen to suit the model.
@@ -188,7 +191,15 @@ impl Lobes {
             }
             reach => (reach - self.range[0]).abs(),
         };
-        let merits: Vec<f64> = order.iter().map(merit).collect();
+        let worst_nearby = |&index: &usize| {
+            let [from, to] = [-LEEWAY, LEEWAY].map(|off| {
+                order.partition_point(|&other| {
+                    self.points[other].rpm < self.points[index].rpm * (1.0 + off)
+                })
+            });
+            order[from..to].iter().map(merit).fold(f64::INFINITY, f64::min)
+        };
+        let merits: Vec<f64> = order.iter().map(worst_nearby).collect();
         let (mut tops, mut start) = (Vec::new(), 0);
         for level in merits.chunk_by(|a, b| a == b) {
             let (own, end) = (level[0], start + level.len());
@@ -208,14 +219,23 @@ impl Lobes {
         tops.into_iter().take(MOST_MARKED).map(|(index, _)| index).collect()
     }
 
-    /// The model's warnings at the best limit and the least, and whether the search starts in chatter.
+    /// The model's warnings at the best limit, the least and the slowest, and whether the search starts in chatter.
     fn doubts(&self, model: &Model, start: f64) -> Result<Vec<Warning>> {
         let (mut digest, distance) =
             (Digest::default(), |point: &&Point| (self.reach(point) - start).abs());
         let least = self.points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        for point in self.best.first().map(|&best| &self.points[best]).into_iter().chain(least) {
+        let slowest = self.points.iter().min_by(|a, b| a.rpm.total_cmp(&b.rpm));
+        for point in self
+            .best
+            .first()
+            .map(|&best| &self.points[best])
+            .into_iter()
+            .chain(least)
+            .chain(slowest)
+        {
             let mut response = set_up(model, &self.path, point.rpm, self.reach(point))?;
-            response.runner.systems()?;
+            let rests = response.runner.systems()?.iter().any(|system| system.rests(point.rpm));
+            response.runner.warnings.extend(rests.then(|| resting(point.rpm)));
             let fresh: Vec<Warning> = response
                 .runner
                 .warnings

@@ -2,7 +2,7 @@
 //!
 //! Single revolutions along the hole, at ever lower feeds, show the greatest feed that each depth
 //! allows. A few stages are fitted under that ceiling, rounded for typing, and checked once more.
-//! Where the result chatters, that part of the hole is slowed down, and all is done again.
+//! Where the result chatters or runs too hot, that part of the hole is slowed down, and all is done again.
 
 mod record;
 mod stages;
@@ -10,6 +10,7 @@ mod stages;
 pub use self::record::Plan;
 use self::stages::Stage;
 use super::limit::Limit;
+use crate::data::heat::HOTTEST;
 use crate::data::number::significant;
 use crate::data::outcome::output_names;
 use crate::data::vibration::GROWTH;
@@ -70,41 +71,55 @@ pub fn plan(model: &Model, mut limits: Vec<Limit>) -> Result<Plan> {
     let within_speed =
         |part: &Part| scaled(part, 1.0, (top_speed / part.motion.spindle_speed).min(1.0));
     let mut parts: Vec<Part> = runner.parts()?.0.iter().map(within_speed).collect();
-    let stated = limits
-        .extract_if(.., |limit| limit.output == GROWTH)
-        .map(|limit| limit.value)
-        .reduce(f64::min);
-    let Some(most) = stated.or((!runner.model().dynamics.is_rigid()).then_some(1.0)) else {
-        return feeds(&mut runner, Planner { model, limits: &limits, parts });
+    let mut take = |output: &str| {
+        limits
+            .extract_if(.., |limit| limit.output == output)
+            .map(|limit| limit.value)
+            .reduce(f64::min)
     };
-    let (mut slowed, mut depth) = (vec![false; parts.len()], 0.0);
-    for _ in 0..ROUNDS {
+    let (growth, temperature) =
+        (take(GROWTH).or((!runner.model().dynamics.is_rigid()).then_some(1.0)), take(HOTTEST));
+    let (mut causes, mut round) = (vec![""; parts.len()], 0);
+    loop {
         let mut plan =
             feeds(&mut runner, Planner { model, limits: &limits, parts: parts.clone() })?;
+        if growth.or(temperature).is_none() {
+            return Ok(plan);
+        }
         let part_at = |depth: f64| parts.partition_point(|part| part.depths[0] <= depth).max(1) - 1;
-        let (chatter, mut shares) =
-            (Runner::new(plan.model.check()?).chatter(most)?, vec![1.0_f64; parts.len()]);
-        if chatter.is_empty() {
-            for (stage, binds) in plan.stages.iter_mut().filter(|(_, binds)| binds.is_empty()) {
-                binds.extend(
-                    slowed[part_at(stage.depths[0].midpoint(stage.depths[1]))].then_some("chatter"),
-                );
+        let (excesses, mut shares) = (
+            Runner::new(plan.model.check()?).excesses(growth, temperature)?,
+            vec![1.0_f64; parts.len()],
+        );
+        if excesses.is_empty() {
+            for (stage, binds) in &mut plan.stages {
+                let all =
+                    [binds.as_str(), causes[part_at(stage.depths[0].midpoint(stage.depths[1]))]];
+                *binds = all
+                    .into_iter()
+                    .filter(|name| !name.is_empty())
+                    .collect::<Vec<_>>()
+                    .join(" and ");
             }
             return Ok(plan);
         }
-        for stretch in chatter {
-            let part = part_at(stretch.depth);
-            (depth, slowed[part]) = (stretch.depth, true);
-            shares[part] = shares[part].min(stretch.slower.ok_or_else(|| chatters(depth))?);
+        round += 1;
+        for excess in excesses {
+            let (part, slower) = (part_at(excess.depth), excess.slower.filter(|_| round < ROUNDS));
+            let slower = slower.ok_or_else(|| {
+                Error::failed(format!(
+                    "no lower speed nearby keeps the limit on {} at a depth of {} mm",
+                    excess.cause,
+                    significant(excess.depth, 3)
+                ))
+                .cure("relax the limit, stiffen the tool, or start from another speed or feed")
+            })?;
+            if slower < shares[part] {
+                (shares[part], causes[part]) = (slower, excess.cause);
+            }
         }
         parts.iter_mut().zip(shares).for_each(|(part, share)| *part = scaled(part, 1.0, share));
     }
-    Err(chatters(depth))
-}
-
-fn chatters(depth: f64) -> Error {
-    Error::failed(format!("the hole chatters at a depth of {} mm, and no lower speed nearby cures that", significant(depth, 3)))
-        .cure("stiffen or shorten the tool, or start from a speed that `cutforce lobes` shows to be stable")
 }
 
 /// The stages of feed at the speeds of the planner's parts. `runner` has the model as it was given.

@@ -1,18 +1,18 @@
-//! The steady cuts of a model, one for each layer and stage. The least stable counts.
+//! What a model's vibration comes to. Of its layers and stages, the least stable counts.
 
 use cutforce_api::{Problem, Value, Values};
 
 use super::forced::Forced;
 use super::slopes::Slopes;
 use super::structure::Structure;
-use super::system::System;
+use super::system::{System, resting};
 use super::transient::{self, Recorded};
 use crate::data::number::significant;
 use crate::data::vibration::{Stability, Vibration, is_stable};
-use crate::engine::hole::Course;
+use crate::engine::cuts::{Cut, Excess, cuts};
 use crate::engine::job::Job;
 use crate::engine::loads::heading;
-use crate::engine::pace::{self, Process};
+use crate::engine::pace::Process;
 use crate::engine::resultant::Resultant;
 use crate::io::error::{Error, Result, Warning};
 
@@ -33,63 +33,11 @@ pub struct Examined {
     pub recorded: Option<Recorded>,
 }
 
-/// A stretch of a hole that is less stable than was asked.
-pub struct Chatter {
-    pub depth: f64,
-    /// The share of its speed at which it is stable enough, if there is one.
-    pub slower: Option<f64>,
-}
-
-struct Cut {
-    values: Values,
-    layer: usize,
-    /// Where the tip is, in a hole that has an end.
-    depth: Option<f64>,
-}
-
 /// A cut, worked out.
 struct Judged {
     slopes: Slopes,
     system: System,
     stability: Stability,
-}
-
-fn cuts(job: &Job<'_>) -> Result<Vec<Cut>> {
-    if let Some(course) = Course::new(job)? {
-        return course.with_route(job, |route| {
-            let mut cuts: Vec<Cut> = Vec::new();
-            for run in &route.legs {
-                let ([from, to], values) =
-                    (route.parts[run.part].depths, &route.parts[run.part].values);
-                for layer in run
-                    .leg
-                    .layers(&run.job, run.leg.steps.clone())
-                    .0
-                    .filter(|&layer| job.workpiece.top(layer) < to)
-                {
-                    let is_in = from - run.leg.chips[1] < job.workpiece.bottoms[layer] - 1e-6;
-                    if (is_in || cuts.is_empty())
-                        && !cuts.iter().any(|cut| cut.layer == layer && cut.values == *values)
-                    {
-                        cuts.push(Cut {
-                            values: values.clone(),
-                            layer,
-                            depth: Some((from + to) / 2.0),
-                        });
-                    }
-                }
-            }
-            Ok(cuts)
-        });
-    }
-    let cut = |layer| {
-        Ok(Cut {
-            values: Process::of(job).in_layer(job.workpiece, layer)?.into_owned(),
-            layer,
-            depth: None,
-        })
-    };
-    (0..job.workpiece.bottoms.len()).map(cut).collect()
 }
 
 fn structure(job: &Job<'_>, warnings: &mut Vec<Warning>) -> Result<Structure> {
@@ -113,8 +61,8 @@ impl Cut {
         resultant: &mut Resultant,
         structure: &Structure,
     ) -> Result<(Slopes, Vec<System>)> {
-        pace::with_jobs(job, &[&self.values], |jobs| {
-            let (job, slopes) = (&jobs[0], Slopes::new(&jobs[0], resultant, self.layer)?);
+        self.with_job(job, |job| {
+            let slopes = Slopes::new(job, resultant, self.layer)?;
             let stands = structure
                 .shapes
                 .iter()
@@ -151,25 +99,23 @@ impl Cut {
         Ok(Judged { slopes, system, stability })
     }
 
-    /// The first of `speeds` that promises a growth below `wanted` with the gains of `system`, and keeps that promise.
+    /// The first of `speeds` that promises a growth below `wanted` with the gains of `system`, and
+    /// keeps that promise in the cut that `at` makes of it.
     fn first_stable(
-        &self,
         job: &Job<'_>,
         resultant: &mut Resultant,
         system: &System,
         speeds: impl Iterator<Item = f64>,
         wanted: f64,
+        at: impl Fn(f64) -> Result<Self>,
     ) -> Option<f64> {
         let promising =
             speeds.filter(|&rpm| system.margins(rpm).is_ok_and(|margins| margins.growth < wanted));
         promising.take(6).find(|&rpm| {
-            let change = Values(vec![("spindle_speed".into(), Value::Number(rpm))]);
-            let values = Process::of(job).changed(&self.values, &change, "process");
-            let judged = values.and_then(|values| {
-                Self { values, ..*self }.judge(job, resultant, &system.structure)
-            });
+            let judged = at(rpm).and_then(|cut| cut.judge(job, resultant, &system.structure));
             judged.is_ok_and(|judged| {
-                judged.system.spindle_speed == rpm && judged.stability.growth < wanted
+                (judged.system.spindle_speed / rpm - 1.0).abs() < 1e-9
+                    && judged.stability.growth < wanted
             })
         })
     }
@@ -224,17 +170,21 @@ pub fn systems(
 }
 
 /// Where a hole's growth is over `most`.
-pub fn chatter(job: &Job<'_>, resultant: &mut Resultant, most: f64) -> Result<Vec<Chatter>> {
+pub fn chatter(job: &Job<'_>, resultant: &mut Resultant, most: f64) -> Result<Vec<Excess>> {
     let (structure, mut found) = (structure(job, &mut Vec::new())?, Vec::new());
     for cut in cuts(job)? {
         let Judged { system, stability, .. } = cut.judge(job, resultant, &structure)?;
         if stability.growth > most {
-            let slower =
-                cut.first_stable(job, resultant, &system, speeds(&system, -1.0, 140), 0.98 * most);
-            found.push(Chatter {
-                depth: cut.depth.unwrap_or(0.0),
-                slower: slower.map(|rpm| rpm / system.spindle_speed),
-            });
+            let slowed = |rpm: f64| Ok(cut.slowed(job, rpm / system.spindle_speed));
+            let slower = Cut::first_stable(
+                job,
+                resultant,
+                &system,
+                speeds(&system, -1.0, 140),
+                0.98 * most,
+                slowed,
+            );
+            found.push(cut.excess("chatter", slower.map(|rpm| rpm / system.spindle_speed)));
         }
     }
     Ok(found)
@@ -257,7 +207,11 @@ fn better_speed(
     };
     let mut ranked: Vec<(f64, f64)> = nearby.filter_map(cost).collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-    cut.first_stable(job, resultant, system, ranked.into_iter().map(|(_, rpm)| rpm), 1.0)
+    let at = |rpm: f64| {
+        let change = Values(vec![("spindle_speed".into(), Value::Number(rpm))]);
+        Ok(Cut { values: Process::of(job).changed(&cut.values, &change, "process")?, ..*cut })
+    };
+    Cut::first_stable(job, resultant, system, ranked.into_iter().map(|(_, rpm)| rpm), 1.0, at)
 }
 
 fn warning(job: &Job<'_>, cut: &Cut, judged: &Judged, better: Option<f64>) -> Warning {
@@ -301,10 +255,20 @@ pub fn examine(
         better_speed_rpm = better_speed(job, resultant, &cut, &judged.system);
         warnings.push(warning(job, &cut, &judged, better_speed_rpm));
     }
+    let rpm = judged.system.spindle_speed;
+    warnings.extend(
+        (is_stable && judged.stability.growth > 0.1 && judged.system.rests(rpm))
+            .then(|| resting(rpm)),
+    );
     let forced = Forced::new(&judged.system, &judged.slopes, is_stable);
-    pace::with_jobs(job, &[&cut.values], |jobs| {
+    let change = forced.change_of_chips(&judged.slopes);
+    warnings.extend((is_stable && change > 0.3).then(|| {
+    let message = format!("the tool's steady motion changes the chips by {:.0} %, but stability and loads are those of a rigid tool's chips", 100.0 * change);
+    Warning::new(message, "check the cut with `simulate --transient`, or stiffen the tool")
+}));
+    cut.with_job(job, |job| {
         let run = |(revolutions, keeps_loads)| {
-            transient::run(&jobs[0], resultant, cut.layer, &judged.system, revolutions, keeps_loads)
+            transient::run(job, resultant, cut.layer, &judged.system, revolutions, keeps_loads)
         };
         let recorded = wanted.map(run).transpose()?;
         if let Some(Recorded { summary, .. }) =
@@ -323,7 +287,7 @@ pub fn examine(
             stability: judged.stability,
             better_speed_rpm,
             peak_to_peak: forced.peak_to_peak(),
-            surface_error: forced.surface_error(&jobs[0]),
+            surface_error: forced.surface_error(job),
             transient: recorded.as_ref().map(|recorded| recorded.summary),
         };
         Ok(Some(Examined { vibration, recorded }))

@@ -1,0 +1,178 @@
+//! From the orthogonal solutions to the forces on an edge.
+//!
+//! ```text
+//! Fc = b (kc h + kte)    Ff = b (kf h + kfe)    with kc and kf at the normal rake and the element's speed
+//! Fl = b h (kc (sin λ − cos λ sin γ tan λ) − kf cos γ tan λ)/(sin λ sin γ tan λ + cos λ)
+//! ```
+//!
+//! The chip flows at the angle λ, by Stabler's rule. As far as `metal` takes over, it replaces all
+//! of these, since its constants already hold an edge's rounding.
+
+use std::sync::Arc;
+
+use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math};
+
+use crate::table::{Node, RAKE, SPEED, THICKNESS, Table};
+
+/// In m²/s. Titanium and nickel alloys lie below it, and stainless steel just above.
+const SEGMENTING: f64 = 3.6e-6;
+/// Below this trust, a chip has no details.
+const SOLVED: f64 = 0.9;
+
+pub struct Oxley {
+    pub table: Arc<Table>,
+    /// kte and kfe.
+    pub edge: [f64; 2],
+}
+
+/// The cells of a rake and a speed, and how far they lie within them.
+type Place = [(usize, f64); 2];
+
+struct Element {
+    width: f64,
+    place: Place,
+    /// Elements in a row that have one place share this number.
+    group: usize,
+    /// Fl for each N of the theory's Fc and Ff, and of the Fc of `metal`.
+    lateral: [f64; 3],
+}
+
+struct Bound {
+    table: Arc<Table>,
+    edge: [f64; 2],
+    elements: Vec<Element>,
+    flags: Vec<Flag>,
+}
+
+impl ForceLaw for Oxley {
+    fn bind(&self, given: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
+        let mut elements: Vec<Element> = Vec::with_capacity(given.len());
+        for i in 0..given.len() {
+            let ((sin_gamma, cos_gamma), (sin, cos)) =
+                (given.rake[i].sin_cos(), given.inclination[i].sin_cos());
+            // It would vanish where the chip flows along the edge.
+            let across = (sin * sin_gamma * sin + cos * cos).max(0.2);
+            let place = [RAKE.place(given.rake[i].to_degrees()), SPEED.place(given.speed[i].ln())];
+            let is_near = |last: &&Element| {
+                last.place.iter().zip(place).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < 1e-11)
+            };
+            let (place, group) =
+                elements.last().filter(is_near).map_or((place, i), |last| (last.place, last.group));
+            let lateral =
+                [sin * cos * (1.0 - sin_gamma) / across, -cos_gamma * sin / across, 0.5 * sin];
+            elements.push(Element { width: given.width[i], place, group, lateral });
+        }
+        let material = &self.table.material;
+        let unsuited = (material.diffusivity(material.temperature) < SEGMENTING).then(|| {
+            let problem = Problem::new("the metal conducts so little heat that its chips are segmented, as titanium's are, which Oxley's theory does not describe");
+            Flag::strained((0..given.len()).collect(), problem.cure("take forces from the `metal` law, and the temperatures as a trend only"))
+        });
+        Ok(Box::new(Bound {
+            table: self.table.clone(),
+            edge: self.edge,
+            elements,
+            flags: unsuited.into_iter().collect(),
+        }))
+    }
+}
+
+impl Bound {
+    /// Hands `take` each chip's number, its element, and some `values` of the table between its nodes.
+    #[inline]
+    fn interpolate<const N: usize>(
+        &self,
+        chips: Chips<'_>,
+        values: impl Fn(&Node) -> &[f64; N],
+        mut take: impl FnMut(usize, &Element, [f64; N]),
+    ) {
+        let mut logarithms = chips.thickness.to_vec();
+        math::ln(&mut logarithms);
+        // Neighbouring chips of a milling tooth mostly lie in one cell.
+        let (mut known, mut ends) = ((usize::MAX, 0), [[0.0; N]; 2]);
+        for (chip, (&element, &ln_h)) in chips.element.iter().zip(&logarithms).enumerate() {
+            let (element, (cell, share)) =
+                (&self.elements[element as usize], THICKNESS.place(ln_h));
+            if known != (element.group, cell) {
+                (known, ends) = ((element.group, cell), [[0.0; N]; 2]);
+                let [rakes, speeds] =
+                    element.place.map(|(cell, share)| [(cell, 1.0 - share), (cell + 1, share)]);
+                for ((rake, a), (speed, b)) in
+                    rakes.into_iter().flat_map(|rake| speeds.map(|speed| (rake, speed)))
+                {
+                    let row = self.table.row(rake, speed);
+                    for (next, end) in ends.iter_mut().enumerate() {
+                        end.iter_mut()
+                            .zip(values(self.table.node(row, cell + next)))
+                            .for_each(|(sum, value)| *sum += a * b * value);
+                    }
+                }
+            }
+            take(
+                chip,
+                element,
+                std::array::from_fn(|i| ends[0][i] + share * (ends[1][i] - ends[0][i])),
+            );
+        }
+    }
+}
+
+impl BoundLaw for Bound {
+    fn forces(&self, chips: Chips<'_>, out: Forces<'_>) -> Result<(), Problem> {
+        let [kte, kfe] = self.edge;
+        self.interpolate(
+            chips,
+            |node| &node.forces,
+            |chip, element, [kc, kf, metal_c, metal_f, share]| {
+                let (b, h, lateral) = (element.width, chips.thickness[chip], element.lateral);
+                out.cutting[chip] = b * ((kc + metal_c) * h + share * kte);
+                out.feed[chip] = b * ((kf + metal_f) * h + share * kfe);
+                out.lateral[chip] =
+                    b * h * (lateral[0] * kc + lateral[1] * kf + lateral[2] * metal_c);
+            },
+        );
+        Ok(())
+    }
+
+    fn flags(&self) -> &[Flag] {
+        &self.flags
+    }
+
+    fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
+        const NAMES: [&str; 7] = [
+            "temperature_c",
+            "shear_angle_deg",
+            "contact_length_mm",
+            "chip_thickness_mm",
+            "shear_zone_temperature_c",
+            "homologous_temperature",
+            "solved",
+        ];
+        let mut details = NAMES.map(|name| Detail {
+            name: name.into(),
+            values: Vec::with_capacity(chips.element.len()),
+        });
+        self.interpolate(
+            chips,
+            |node| &node.details,
+            |chip, _, sums| {
+                let (trust, h) = (sums[0], chips.thickness[chip]);
+                let [_, phi, chip, contact, t1, t2] =
+                    sums.map(|sum| if trust >= SOLVED { sum / trust } else { f64::NAN });
+                let values = [
+                    t2,
+                    phi.to_degrees(),
+                    contact * h,
+                    chip * h,
+                    t1,
+                    self.table.material.homologous(t2),
+                    trust,
+                ];
+                details
+                    .iter_mut()
+                    .zip(values)
+                    .for_each(|(detail, value)| detail.values.push(value));
+            },
+        );
+        Ok(details.into())
+    }
+}

@@ -1,0 +1,140 @@
+//! Solutions on a grid over rake, speed and thickness. Each is worked out when a chip first needs
+//! it, and serves all tools and threads that cut the same material.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use cutforce_api::{Elements, ForceLaw, Problem, Values};
+
+use crate::solution::{Solution, nearest, solve};
+use crate::theory::{Cut, Material};
+
+/// Evenly spaced values.
+pub struct Axis {
+    first: f64,
+    step: f64,
+    count: usize,
+}
+
+/// In degrees; the logarithm of m/min; and that of mm.
+pub const RAKE: Axis = Axis { first: -89.0, step: 1.0, count: 179 };
+pub const SPEED: Axis = Axis { first: -3.0, step: 0.1, count: 130 };
+pub const THICKNESS: Axis = Axis { first: -9.0, step: 0.1, count: 120 };
+
+impl Axis {
+    /// The cell of a value, and how far it lies within it. Beyond the ends, the last value holds.
+    #[inline]
+    pub fn place(&self, value: f64) -> (usize, f64) {
+        let place =
+            ((value - self.first) * (1.0 / self.step)).max(0.0).min((self.count - 1) as f64 - 1e-9);
+        (place as usize, place - (place as usize) as f64)
+    }
+
+    fn value(&self, node: usize) -> f64 {
+        self.first + self.step * node as f64
+    }
+}
+
+/// What takes over where the theory has no solution.
+pub enum Fallback {
+    /// The `metal` law, and its values.
+    Metal(Box<dyn ForceLaw>, Values),
+    /// The nearest solved state on the way to this cut.
+    Nearest(Cut),
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// In N/mm²: Fc and Ff by the theory and then by `metal`, each times its share; and last, the theory's share.
+    pub forces: [f64; 5],
+    /// The trust; and times that, φ, t/h, lc/h, T1 and T2.
+    pub details: [f64; 6],
+}
+
+/// The nodes of one rake and speed.
+pub struct Row {
+    rake: f64,
+    speed: f64,
+    nodes: Vec<OnceLock<Box<Node>>>,
+}
+
+pub struct Table {
+    pub material: Material,
+    fallback: Fallback,
+    /// By rake and then speed.
+    rows: Vec<OnceLock<Vec<OnceLock<Row>>>>,
+}
+
+fn empty<T>(axis: &Axis) -> Vec<OnceLock<T>> {
+    (0..axis.count).map(|_| OnceLock::new()).collect()
+}
+
+impl Table {
+    /// One of the last few, if it has the same values.
+    pub fn shared(material: Material, fallback: Fallback) -> Arc<Self> {
+        const KEPT: usize = 6;
+        static LATEST: Mutex<Vec<Arc<Table>>> = Mutex::new(Vec::new());
+        let is_same = |known: &Arc<Self>| {
+            known.material == material
+                && match (&known.fallback, &fallback) {
+                    (Fallback::Metal(_, known), Fallback::Metal(_, values)) => known == values,
+                    pair => matches!(pair, (Fallback::Nearest(_), Fallback::Nearest(_))),
+                }
+        };
+        let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+        let table = match latest.iter().position(is_same) {
+            Some(place) => latest.remove(place),
+            None => Arc::new(Self { material, fallback, rows: empty(&RAKE) }),
+        };
+        latest.insert(0, table.clone());
+        latest.truncate(KEPT);
+        table
+    }
+
+    #[inline]
+    pub fn row(&self, rake: usize, speed: usize) -> &Row {
+        let new = || Row {
+            rake: RAKE.value(rake).to_radians(),
+            speed: SPEED.value(speed).exp(),
+            nodes: empty(&THICKNESS),
+        };
+        self.rows[rake].get_or_init(|| empty(&SPEED))[speed].get_or_init(new)
+    }
+
+    #[inline]
+    pub fn node<'a>(&self, row: &'a Row, thickness: usize) -> &'a Node {
+        row.nodes[thickness].get_or_init(|| {
+            Box::new(self.exact(row.rake, row.speed, THICKNESS.value(thickness).exp()))
+        })
+    }
+
+    /// In radians, m/min and mm.
+    pub fn exact(&self, rake: f64, speed: f64, h: f64) -> Node {
+        let cut = Cut { h: h / 1e3, v: speed / 60.0, gamma: rake };
+        let Solution { state, trust } = solve(&self.material, cut);
+        let ([kc, kf], rest) =
+            ([state.fc, state.ff].map(|force| trust * force / cut.h / 1e6), 1.0 - trust);
+        let forces = match &self.fallback {
+            _ if trust == 1.0 => [kc, kf, 0.0, 0.0, 1.0],
+            Fallback::Metal(law, _) => {
+                let [fc, ff, _] = per_width(&**law, rake, speed, h).unwrap_or([f64::NAN; 3]);
+                [kc, kf, rest * fc / h, rest * ff / h, trust]
+            }
+            Fallback::Nearest(easy) => {
+                let [near_c, near_f] = nearest(&self.material, cut, *easy);
+                [kc + rest * near_c / 1e6, kf + rest * near_f / 1e6, 0.0, 0.0, 1.0]
+            }
+        };
+        let [t1, t2] = state.temperatures;
+        Node {
+            forces,
+            details: [1.0, state.phi, state.chip / cut.h, state.contact / cut.h, t1, t2]
+                .map(|value| trust * value),
+        }
+    }
+}
+
+fn per_width(law: &dyn ForceLaw, rake: f64, speed: f64, h: f64) -> Result<[f64; 3], Problem> {
+    let mut element = Elements::default();
+    element.push(1.0, rake, 0.0, std::f64::consts::FRAC_PI_2, speed, 0.0);
+    law.bind(&element)?.force(0, h)
+}
