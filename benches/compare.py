@@ -9,16 +9,18 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from baseline import WORKLOADS
+from baseline import WORKLOADS, Array
 from lobes import chart, growth
 
 HERE = Path(__file__).resolve().parent
 BINARY = Path(sys.argv[1]).resolve()
 ROUNDS = 15
+RELEASE = "34c8f5c"
 KIENZLE = 'type: "kienzle", kc11: 1900, mc: 0.2, kf11: 750, mf: 0.45, kc_rake: 1'
 
 
@@ -28,11 +30,11 @@ class Run(NamedTuple):
     output: str
 
 
-def once(*arguments: str, threads: int = 1) -> Run:
+def once(*arguments: str, threads: int = 1, binary: Path = BINARY) -> Run:
     """The whole process, from its start to its end."""
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
-        command = [str(BINARY), *arguments, "--threads", str(threads)]
+        command = [str(binary), *arguments, "--threads", str(threads)]
         process = subprocess.Popen(command, stdout=output)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
@@ -133,10 +135,18 @@ def holes() -> None:
     shallow, deep = best(hole(19), hole(190))
     machining = json.loads(shallow.output)["hole"]["time_s"]
     report("The 19 mm orbital hole against machining it", f"{machining / shallow.seconds:.0f}× faster", "200×")
-    report("Ten times the depth", f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory", "12×")
+    report(
+        "Ten times the depth",
+        f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory",
+        "12×",
+    )
     bent = ("--set", "tool.stiffness=8", "--set", "resolution={elements: 30, steps: 36}")
     shallow, deep = best(hole(10, *bent), hole(100, *bent), rounds=3)
-    report("Ten times the depth, flexible tool", f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory", "12×")
+    report(
+        "Ten times the depth, flexible tool",
+        f"{deep.seconds / shallow.seconds:.1f}× the time, {deep.megabytes / shallow.megabytes:.2f}× the memory",
+        "12×",
+    )
 
 
 def scaling() -> None:
@@ -160,7 +170,9 @@ def recordings() -> None:
                 force = f"{500 * (0.2 < row / rows < 0.8) + 9 * math.sin(row / 7):.3f}"
                 writer.writerow([f"{row / 1e5:.5f}", force, force, force])
     short, long = best(lambda: once("measure", "1000000.csv"), lambda: once("measure", "10000000.csv"), rounds=2)
-    report("Reading 10 million rows against 1 million", f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes:.0f} MB", "10×, 1 GB")
+    report(
+        "Reading 10 million rows against 1 million", f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes:.0f} MB", "10×, 1 GB"
+    )
 
 
 def lobes() -> None:
@@ -179,13 +191,133 @@ def lobes() -> None:
             below, above = growth(point["spindle_speed_rpm"], point["limit"] * np.array([0.985, 1.015]), 240)
             if not below < 1 < above:
                 sys.exit(f"the limit is not within 1.5 % at {point}")
-    report("Lobes at 400 speeds against NumPy", f"{theirs.seconds / own.seconds:.0f}× faster ({own.seconds:.2f} s against {theirs.seconds:.1f} s)", "20×")
+    report(
+        "Lobes at 400 speeds against NumPy",
+        f"{theirs.seconds / own.seconds:.0f}× faster ({own.seconds:.2f} s against {theirs.seconds:.1f} s)",
+        "20×",
+    )
     many, shared, slow = best(ours("5000:25000:4000"), ours("5000:25000:4000", threads=2), ours("500:2500:400"), rounds=3)
-    report("Lobes: ten times the speeds; ten times the waves", f"{many.seconds / own.seconds:.1f}×; {slow.seconds / own.seconds:.1f}× the time", "12×")
+    report(
+        "Lobes: ten times the speeds; ten times the waves",
+        f"{many.seconds / own.seconds:.1f}×; {slow.seconds / own.seconds:.1f}× the time",
+        "12×",
+    )
     report("Lobes: two threads against one", f"{many.seconds / shared.seconds:.2f}× faster", "1.8×")
 
 
-PARTS: list[Callable[[], None]] = [against_numpy, per_element, threads, plugins, holes, scaling, recordings, lobes]
+def with_law(name: str, law: str) -> Callable[[], Run]:
+    before, after = workload(name).split("law: #{")
+    return script(f"{before}{law}{after.split('}', 1)[1]}")
+
+
+def laws() -> None:
+    merchant = 'law: #{ base: "merchant-drill-4142", zones: () }'
+    kienzle, *others = best(script(workload("milling")), with_law("milling", merchant), with_law("milling", 'material: "C45"'))
+    report(
+        "`merchant` and `metal` against `kienzle`, in milling",
+        " and ".join(f"{run.seconds / kienzle.seconds:.2f}×" for run in others) + " the time",
+        "2×",
+    )
+    ratios = []
+    for name in ["milling", "drill"]:
+        plain, oxley = best(with_law(name, merchant), with_law(name, 'material: "C45", law: #{ type: "oxley" }'), rounds=5)
+        ratios.append(f"{oxley.seconds / plain.seconds:.1f}× {name}")
+    report("`oxley`, with its table and temperatures, against `merchant`", ", ".join(ratios), "5×")
+    test = ["cargo", "test", "--quiet", "--release", "-p", "cutforce-oxley", "--lib", "--", "--ignored", "--nocapture"]
+    output = subprocess.run(test, cwd=HERE, check=True, capture_output=True, text=True).stdout
+    report("One solution of Oxley's theory", next(line for line in output.splitlines() if "µs" in line), "50 µs")
+
+
+def against_release() -> None:
+    """The first release is built beside this one."""
+    source, old = BINARY.parent.parent / RELEASE, BINARY.parent.parent / RELEASE / "target/release/cutforce"
+    if not old.exists():
+        source.mkdir(exist_ok=True)
+        subprocess.run(f"git archive {RELEASE} | tar x -C '{source}'", shell=True, cwd=HERE.parent, check=True)
+        subprocess.run(["cargo", "build", "--quiet", "--release", "--target-dir", "target"], cwd=source, check=True)
+    bent = ["simulate", "orbital-rey-1", "--set", "tool.stiffness=8", "--set", "tool.flute_length=1.5", "--hole", "--json"]
+    jobs = [
+        (f"`{name}.rhai`", ["run", str(HERE / f"{name}.rhai")], goal) for name, goal in [("drill", 1.8), ("milling", 2), ("orbital", 1.3)]
+    ]
+    for name, arguments, goal in [*jobs, ("A flexible tool's orbital hole", bent, 8)]:
+        ours, theirs = best(partial(once, *arguments), partial(once, *arguments, binary=old), rounds=3 if arguments is bent else ROUNDS)
+        error = max(100 * abs(a / b - 1) for a, b in zip(figures(ours), figures(theirs)))
+        if error > 0.1:
+            sys.exit(f"{name}: {figures(ours)} is not the release's {figures(theirs)}")
+        report(f"{name} against the first release", f"{theirs.seconds / ours.seconds:.2f}× faster; results {error:.3f} % apart", f"{goal}×")
+
+
+def figures(run: Run) -> list[float]:
+    result = json.loads(run.output)
+    if isinstance(result, float):
+        return [result]
+    hole = result["hole"]
+    return [
+        hole["energy_j"],
+        hole["removed_volume_mm3"],
+        *(hole["max"][key] for key in ("thrust_n", "torque_nm", "lateral_n")),
+        *(point["diameter_mm"] for point in hole["profile"]),
+    ]
+
+
+def from_python() -> None:
+    import cutforce
+
+    def timed(work: Callable[[], float]) -> Callable[[], Run]:
+        def job() -> Run:
+            start = time.perf_counter()
+            result = work()
+            return Run(time.perf_counter() - start, 0, str(result))
+
+        return job
+
+    def drill() -> float:
+        tool = {"type": "twist_drill", "diameter": 10, "web_thickness": 2.4, "chisel_edge_angle": 127}
+        law = {"type": "kienzle", "kc11": 1900, "mc": 0.2, "kf11": 750, "mf": 0.45, "reference_rake": 6, "kc_rake": 1, "kf_rake": 2.5}
+        model = cutforce.Model(
+            {"tool": tool, "law": law, "process": {"type": "drilling", "cutting_speed": 120}, "workpiece": {"pilot_diameter": 3.2}}
+        )
+        over = {
+            "tool.point_angle": np.linspace(100, 150, 50),
+            "tool.helix_angle": np.linspace(15, 35, 50),
+            "process.feed": np.linspace(0.05, 0.3, 40),
+        }
+        return float(cutforce.sweep(model, over).thrust_n.mean())
+
+    @cutforce.law()
+    def powers(h: Array, b: Array) -> tuple[Array, Array]:
+        return 1900 * b * h**0.8, 750 * b * h**0.55
+
+    def milling() -> float:
+        tool = {"type": "end_mill", "diameter": 12, "teeth": 4, "helix_angle": 35}
+        model = cutforce.Model(
+            {"tool": tool, "law": {"type": "powers"}, "process": {"type": "milling", "cutting_speed": 100, "axial_depth": 10}}
+        )
+        over = {"process.radial_depth": np.linspace(1, 12, 40), "process.feed_per_tooth": np.linspace(0.02, 0.1, 25)}
+        return float(cutforce.sweep(model, over)["max.lateral_n"].mean())
+
+    os.environ["RAYON_NUM_THREADS"] = "1"
+    ours, theirs = best(timed(drill), script(workload("drill")))
+    assert math.isclose(float(ours.output), float(theirs.output), rel_tol=1e-9)
+    report("`drill.rhai`'s 100,000 rows from Python", f"{ours.seconds / theirs.seconds:.2f}× the time", "1.2×")
+    ours, theirs = best(timed(milling), timed(WORKLOADS["milling"]), rounds=3)
+    assert math.isclose(float(ours.output), float(theirs.output), rel_tol=1e-2)
+    report("A Python law in milling against NumPy", f"{theirs.seconds / ours.seconds:.1f}× faster", "5×")
+
+
+PARTS: list[Callable[[], None]] = [
+    against_numpy,
+    per_element,
+    threads,
+    plugins,
+    holes,
+    scaling,
+    recordings,
+    lobes,
+    laws,
+    against_release,
+    from_python,
+]
 
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)

@@ -21,6 +21,6 @@ plot("worn", runs, #{ x: "process.cutting_speed", y: ["thrust_n", "torque_nm"], 
 let fastest = optimize(drill, #{
     maximize: "process.feed_rate_mm_per_min",
     over: #{ "process.cutting_speed": [60, 180], "process.feed": [0.15, 0.3] },
-    at_most: #{ "temperature.max_c": 850 },
+    at_most: #{ "temperature.max_c": 800 },
 });
 table("fastest", fastest.table);

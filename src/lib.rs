@@ -54,6 +54,15 @@ mod script;
 mod cli;
 
 pub use cli::command_line;
+
+/// What the Python package is built on. It changes with that package, and is no part of the public interface.
+#[doc(hidden)]
+pub mod embed {
+    pub use crate::cli::run_as;
+    pub use crate::io::stop::Stop;
+    pub use crate::script::embed::*;
+}
+
 pub use cutforce_api as api;
 pub use data::outcome::Outcome;
 pub use io::error::{Error, Result, Warning};

@@ -22,7 +22,7 @@ materials:
       oxley: {
         a: 553.1, b: 600.8, n: 0.234, c: 0.0134, m: 1, reference_temperature: 0, melting_temperature: 1460,  # published
         density: 8000, conductivity: 52.61, heat_capacity: 420, conductivity_slope: -0.0281, heat_capacity_slope: 0.504,  # published
-        kte: 100, kfe: 160}  # fitted to public tests with an edge radius of 38 µm
+        kte: 7.5, kfe: 13.9}  # fitted to public tests up to 150 m/min
   - {names: [C50, C50E, 1050, 1.0540, 1.1206, G10500, S50C], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 200}  # assumed
   - {names: [C55, C55E, Ck55, 1055, 1.0535, 1.1203, G10550, S55C, EN9], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 210}  # assumed
   - {names: [C60, C60E, Ck60, 1060, 1.0601, 1.1221, G10600, S58C], kind: high-carbon steel, base: sandvik P1.3.Z.AN, hardness: 220}  # assumed
@@ -44,7 +44,7 @@ materials:
       oxley: {
         a: 806, b: 614, n: 0.168, c: 0.0089, m: 1.1, reference_temperature: 20, melting_temperature: 1540,  # published
         density: 7830, conductivity: 34, heat_capacity: 460,  # published
-        kte: 100, kfe: 160}  # assumed: as in C45
+        kte: 7.5, kfe: 13.9}  # assumed: as in C45
   - names: [42CrMo4+QT, 42CrMo4V, 4140 HT, 4140 PH, 4140 QT, 4140 prehard, 1.7225+QT, EN19T]  # assumed
     kind: quenched and tempered low-alloy steel
     base: sandvik P2.2.Z.AN  # assumed
@@ -54,7 +54,7 @@ materials:
       oxley: {
         a: 806, b: 614, n: 0.168, c: 0.0089, m: 1.1, reference_temperature: 20, melting_temperature: 1540,  # published
         density: 7830, conductivity: 34, heat_capacity: 460,  # published
-        kte: 100, kfe: 160}  # assumed: as in C45
+        kte: 7.5, kfe: 13.9}  # assumed: as in C45
   - {names: [41Cr4, 40Cr, 5140, 1.7035, G51400, SCr440], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 220}  # assumed
   - names: [34CrNiMo6, 4340, 1.6582, G43400, SNCM439, EN24, 817M40]  # assumed
     kind: annealed low-alloy steel
@@ -64,7 +64,7 @@ materials:
       oxley: {
         a: 792, b: 510, n: 0.26, c: 0.014, m: 1.03, reference_temperature: 25, melting_temperature: 1520,  # published
         density: 7830, conductivity: 50, heat_capacity: 477,  # published
-        kte: 100, kfe: 160}  # assumed: as in C45
+        kte: 7.5, kfe: 13.9}  # assumed: as in C45
   - {names: [30CrNiMo8, 1.6580, SNCM431], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 250}  # assumed
   - {names: [51CrV4, 50CrV4, 6150, 1.8159, G61500, SUP10], kind: annealed spring steel, base: sandvik P2.2.Z.AN}  # assumed
   - {names: [41CrAlMo7, 1.8509, SACM645], kind: annealed nitriding steel, base: sandvik P2.2.Z.AN}  # assumed
@@ -102,7 +102,7 @@ materials:
       oxley: {
         a: 310, b: 1000, n: 0.65, c: 0.07, m: 1, reference_temperature: 20, melting_temperature: 1400,  # published
         density: 7900, conductivity: 16.2, heat_capacity: 500,  # published
-        kte: 100, kfe: 160}  # assumed: as in C45
+        kte: 7.5, kfe: 13.9}  # assumed: as in C45
   - {names: [X2CrNi18-9, X2CrNi19-11, 304L, 1.4307, 1.4306, S30403, SUS304L], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X5CrNiMo17-12-2, 316, 1.4401, S31600, SUS316, V4A], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X2CrNiMo17-12-2, 316L, 1.4404, 1.4435, S31603, SUS316L], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
@@ -141,7 +141,7 @@ materials:
       oxley: {
         a: 369, b: 684, n: 0.73, c: 0.0083, m: 1.7, reference_temperature: 25, melting_temperature: 502,  # published
         density: 2780, conductivity: 121, heat_capacity: 875,  # published
-        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
+        kte: 2.5, kfe: 4.6}  # assumed: a third of those in C45, as kc11 is
   - {names: [3003, 3003-H14, AlMn1Cu, 3.0517, A93003], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT, hardness: 40}  # assumed
   - {names: [5052, 5052-H32, AlMg2.5, 3.3523, A95052, A5052], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT}  # assumed
   - {names: [5754, 5754-H111, AlMg3, 3.3535], kind: soft wrought aluminium, base: sandvik N1.2.Z.UT, hardness: 55}  # assumed
@@ -156,7 +156,7 @@ materials:
       oxley: {
         a: 324, b: 114, n: 0.42, c: 0.002, m: 1.34, reference_temperature: 20, melting_temperature: 583,  # published
         density: 2700, conductivity: 167, heat_capacity: 896,  # published
-        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
+        kte: 2.5, kfe: 4.6}  # assumed: a third of those in C45, as kc11 is
   - {names: [6082-T6, 6082, 6082-T651, AlSi1MgMn, AlMgSi1, 3.2315, A96082], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 95}  # assumed
   - names: [7075-T6, 7075, 7075-T651, 7075-T73, 7075-T7351, AlZn5.5MgCu, AlZnMgCu1.5, 3.4365, A97075, A7075]  # assumed
     kind: aged wrought aluminium
@@ -167,7 +167,7 @@ materials:
       oxley: {
         a: 546, b: 678, n: 0.71, c: 0.024, m: 1.56, reference_temperature: 20, melting_temperature: 635,  # published
         density: 2810, conductivity: 130, heat_capacity: 960,  # published
-        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
+        kte: 2.5, kfe: 4.6}  # assumed: a third of those in C45, as kc11 is
   - {names: [7050-T7451, 7050, AlZn6CuMgZr, 3.4144, A97050], kind: aged wrought aluminium, base: sandvik N1.2.Z.AG, hardness: 140}  # assumed
   - {names: [AlSi7Mg, AlSi7Mg0.3, A356, A356-T6, 356, EN AC-42100, 3.2371, AC4C, LM25], kind: aged cast aluminium, base: sandvik N1.3.C.AG}  # assumed
   - {names: [AlSi10Mg, EN AC-43000, 3.2381, A360], kind: cast aluminium, base: sandvik N1.3.C.UT}  # assumed
@@ -185,7 +185,7 @@ materials:
       oxley: {
         a: 112, b: 505, n: 0.42, c: 0.009, m: 1.68, reference_temperature: 25, melting_temperature: 916,  # published
         density: 8530, conductivity: 120, heat_capacity: 380,  # assumed
-        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
+        kte: 2.5, kfe: 4.6}  # assumed: a third of those in C45, as kc11 is
   - names: [Cu-ETP, E-Cu, copper, CW004A, 2.0060, C11000, C110, Cu-OF, OFHC, C10100, C101, C1100]  # assumed
     kind: pure copper
     base: sandvik N3.1.U.UT  # assumed
@@ -195,7 +195,7 @@ materials:
       oxley: {
         a: 90, b: 292, n: 0.31, c: 0.025, m: 1.09, reference_temperature: 25, melting_temperature: 1083,  # published
         density: 8960, conductivity: 390, heat_capacity: 383,  # published, but the conductivity is assumed
-        kte: 35, kfe: 55}  # assumed: a third of those in C45, as kc11 is
+        kte: 2.5, kfe: 4.6}  # assumed: a third of those in C45, as kc11 is
   - {names: [CuSn8, CW453K, 2.1030, C52100, phosphor bronze], kind: tin bronze, base: sandvik N3.1.U.UT}  # assumed
   - {names: [CuSn7Zn4Pb7, CC493K, Rg7, 2.1090, C93200, SAE 660], kind: leaded bearing bronze, base: sandvik N3.3.U.UT, hardness: 75}  # assumed
   - {names: [CuAl10Ni5Fe4, CW307G, 2.0966, C63000, aluminium bronze, aluminum bronze], kind: aluminium bronze, base: sandvik N3.1.U.UT, hardness: 200}  # assumed
@@ -228,7 +228,7 @@ materials:
       oxley: {
         a: 1241, b: 622, n: 0.6522, c: 0.0134, m: 1.3, reference_temperature: 20, melting_temperature: 1297,  # published
         density: 8190, conductivity: 11.4, heat_capacity: 435,  # published
-        kte: 100, kfe: 160}  # assumed: as in C45
+        kte: 7.5, kfe: 13.9}  # assumed: as in C45
   - {names: [Inconel 625, alloy 625, IN625, 625, NiCr22Mo9Nb, 2.4856, N06625], kind: annealed nickel superalloy, base: sandvik S2.0.Z.AN}  # assumed
   - {names: [Inconel 600, alloy 600, NiCr15Fe, 2.4816, N06600], kind: annealed nickel alloy, base: sandvik S2.0.Z.AN, hardness: 180}  # assumed
   - {names: [Hastelloy C-276, C-276, NiMo16Cr15W, 2.4819, N10276], kind: annealed nickel alloy, base: sandvik S2.0.Z.AN, hardness: 210}  # assumed

@@ -14,8 +14,10 @@ mod simulate;
 mod starters;
 mod test;
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
@@ -26,7 +28,7 @@ use crate::io::write;
 use crate::model::Model;
 use crate::model::json_schema::schema;
 use crate::registry::Registry;
-use crate::registry::{discovery, watchdog};
+use crate::registry::watchdog;
 use crate::script;
 
 /// Predicts the forces of metal cutting, above all in making holes.
@@ -132,7 +134,28 @@ impl ModelArgs {
 ///
 /// Call it from your own `main` to have the whole command with tools or processes of your own.
 pub fn command_line(registry: Registry) -> ExitCode {
-    let cli = Cli::parse();
+    ExitCode::from(run(Cli::parse(), registry))
+}
+
+/// The program and first arguments that start this command again, if that is not the process's own.
+static OWN_COMMAND: OnceLock<Vec<OsString>> = OnceLock::new();
+
+/// The same within an interpreter, which `own` starts. `arguments` lack the program's name.
+pub fn run_as(own: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    OWN_COMMAND.get_or_init(|| own);
+    run(Cli::parse_from(["cutforce".into()].into_iter().chain(arguments)), Registry::default())
+}
+
+fn own_command() -> std::io::Result<std::process::Command> {
+    let Some([program, first @ ..]) = OWN_COMMAND.get().map(Vec::as_slice) else {
+        return std::env::current_exe().map(std::process::Command::new);
+    };
+    let mut command = std::process::Command::new(program);
+    command.args(first);
+    Ok(command)
+}
+
+fn run(cli: Cli, registry: Registry) -> u8 {
     clean_up_when_stopped();
     progress::allow();
     watchdog::on_endless_call(|error| {
@@ -140,10 +163,10 @@ pub fn command_line(registry: Registry) -> ExitCode {
         write::abandon_and_exit(1)
     });
     match execute(cli, registry) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             console::tell(&error);
-            ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+            if error.is_bad_input() { 2 } else { 1 }
         }
     }
 }
@@ -175,10 +198,10 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
             Error::failed(format!("cannot start {threads} threads: {cause}")).cure("ask for fewer")
         })?;
     }
-    let registry = || with_laws(given, &cli.plugins);
+    let registry = || given.with_usual_laws(&cli.plugins);
     match cli.command {
         Command::Drill(drill) => drill.execute(&registry()?),
-        Command::Run(run) => run.execute(&registry()?),
+        Command::Run(run) => run.execute(registry),
         Command::Simulate(simulate) => simulate.execute(&registry()?),
         Command::Plan(plan) => plan.execute(&registry()?),
         Command::Lobes(lobes) => lobes.execute(&registry()?),
@@ -202,13 +225,4 @@ fn execute(cli: Cli, given: Registry) -> Result<()> {
         Command::List { word: Some(word) } => console::print(&catalogue::materials(&word)?),
         Command::Describe { name } => console::print(&catalogue::describe(&name, &registry()?)?),
     }
-}
-
-/// Adds the laws of the folders that the user has named or owns, and the working folder's Rhai laws.
-fn with_laws(mut registry: Registry, named: &[PathBuf]) -> Result<Registry> {
-    for folder in named.iter().cloned().chain(discovery::trusted_folders()) {
-        registry.load_laws(&folder)?;
-    }
-    registry.load_beside(Path::new(""))?;
-    Ok(registry)
 }

@@ -1,7 +1,6 @@
 //! `cutforce plugin new` and `cutforce plugin check`.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use clap::Subcommand;
 
@@ -80,12 +79,8 @@ fn check(entry: &Entry) -> Result<()> {
 
 /// Checks native code in a process of its own, so that a crash can be reported.
 fn check_in_child(file: &Path) -> Result<()> {
-    let run = || {
-        Command::new(std::env::current_exe()?)
-            .args(["plugin", "check", "--in-process", "--"])
-            .arg(file)
-            .output()
-    };
+    let run =
+        || super::own_command()?.args(["plugin", "check", "--in-process", "--"]).arg(file).output();
     let output =
         run().map_err(|cause| Error::failed(format!("cannot start the check: {cause}")))?;
     let (report, told) =

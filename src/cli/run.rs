@@ -1,11 +1,13 @@
 //! `cutforce run`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 
 use super::console;
 use crate::io::error::{Error, Result};
+use crate::io::inputs;
 use crate::io::write::Draft;
 use crate::registry::Registry;
 use crate::report::record::Item;
@@ -19,6 +21,9 @@ pub struct Run {
     /// Where to write [default: out/SCRIPT]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Run it again whenever it, or a file that it reads, is saved; Ctrl-C ends that
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     limits: ScriptLimits,
 }
@@ -31,9 +36,37 @@ pub struct ScriptLimits {
 }
 
 impl Run {
-    pub fn execute(self, registry: &Registry) -> Result<()> {
+    pub fn execute(self, registry: impl Fn() -> Result<Registry>) -> Result<()> {
+        if !self.watch {
+            return self.once(&registry()?);
+        }
+        Script::open(&self.script)?;
+        loop {
+            registry()
+                .and_then(|registry| self.once(&registry))
+                .err()
+                .iter()
+                .for_each(console::tell);
+            console::tell(&"Waiting for a change.");
+            let pause = || std::thread::sleep(Duration::from_millis(150));
+            let file = loop {
+                pause();
+                if let Some(file) = inputs::changed() {
+                    break file;
+                }
+            };
+            // An editor may save in several steps.
+            pause();
+            while inputs::changed().is_some() {
+                pause();
+            }
+            console::tell(&format!("\n{} has changed.", file.display()));
+        }
+    }
+
+    fn once(&self, registry: &Registry) -> Result<()> {
         let script = Script::open(&self.script)?;
-        let out = self.out.map_or_else(|| default_folder(&script.name), Ok)?;
+        let out = self.out.clone().map_or_else(|| default_folder(&script.name), Ok)?;
         let folder = out.clone();
         let record = script.run(
             registry,

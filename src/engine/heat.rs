@@ -1,24 +1,28 @@
 //! The hottest chip, for laws whose details have a `temperature_c`.
 
-use cutforce_api::{Chips, Problem};
+use cutforce_api::{ChipList, Chips, Problem};
 
 use super::cuts::{Cut, Excess, cuts};
 use super::job::Job;
 use super::resultant::Resultant;
 use crate::data::heat::{self, Stretch, Temperature};
-use crate::data::statistics::widen;
+use crate::data::statistics::extent;
 use crate::io::error::{Result, Warning};
 
 const COLUMN: &str = "temperature_c";
 /// Optional: 1 at the melting point.
 const NEARNESS: &str = "homologous_temperature";
-/// A revolution is looked at in about so many steps.
-const STEPS: usize = 120;
+/// Optional: how many times the cutting force of the material's usual law a chip takes.
+const DEPARTURE: &str = "times_metal";
+/// Shares of the force are taken over about so many steps of a revolution.
+const STEPS: usize = 30;
 
 #[derive(Default)]
 struct Survey {
     temperature: Temperature,
     melts: bool,
+    /// The share of the cutting force that comes from chips which take far more than usual.
+    soaring: f64,
     /// The place of the law's section.
     section: usize,
 }
@@ -30,36 +34,85 @@ fn has_temperature(job: &Job<'_>, layer: usize) -> bool {
     })
 }
 
+/// The chips of some steps, and then each element's thickest, which counts for nothing in the force.
+fn collect(job: &Job<'_>, zone: usize, chips: &mut ChipList) {
+    let range = &job.mesh.zones[zone];
+    chips.restart(range.start);
+    if job.motion.uniform {
+        return job.cut.chips(&job.instants[0], range.clone(), chips);
+    }
+    let (mut thickest, mut now) = (vec![0.0; range.len()], ChipList::default());
+    for (step, at) in job.instants.iter().enumerate() {
+        now.restart(range.start);
+        job.cut.chips(at, range.clone(), &mut now);
+        now.chips().iter().for_each(|(element, h)| thickest[element] = h.max(thickest[element]));
+        if step % job.steps().div_ceil(STEPS) == 0 {
+            now.chips()
+                .iter()
+                .zip(now.weights())
+                .for_each(|((element, h), &weight)| chips.push(range.start + element, h, weight));
+        }
+    }
+    range
+        .clone()
+        .zip(thickest)
+        .filter(|(_, h)| *h > 0.0)
+        .for_each(|(element, h)| chips.push(element, h, 1e-12));
+}
+
+/// The runs of elements that cut and never have a temperature.
+fn stretches(job: &Job<'_>, zone: usize, is_solved: &[Option<bool>]) -> Vec<Stretch> {
+    let (mut stretches, mut elements) = (Vec::<Stretch>::new(), job.mesh.elements_of(zone));
+    for run in is_solved.chunk_by(|a, b| a == b) {
+        let own =
+            elements.split_off(..run.len()).filter(|_| run[0] == Some(false)).unwrap_or_default();
+        if let Some([from_radius_mm, to_radius_mm]) =
+            extent(own.iter().flat_map(|element| element.ends.map(|end| end.radius)))
+        {
+            stretches.push(Stretch {
+                zone: job.mesh.outline.zones[zone].clone(),
+                from_radius_mm,
+                to_radius_mm,
+            });
+        }
+    }
+    // Other teeth have the same.
+    stretches.sort_by(|a, b| a.from_radius_mm.total_cmp(&b.from_radius_mm));
+    stretches.dedup_by(|next, kept| {
+        let overlaps = next.from_radius_mm <= kept.to_radius_mm;
+        kept.to_radius_mm =
+            if overlaps { kept.to_radius_mm.max(next.to_radius_mm) } else { kept.to_radius_mm };
+        overlaps
+    });
+    stretches
+}
+
 fn survey(job: &Job<'_>, resultant: &mut Resultant, layer: usize) -> Result<Survey> {
     let (mut survey, mut forces) = (Survey::default(), [0.0; 2]);
-    let (steps, own) = (if job.motion.uniform { 1 } else { job.steps() }, &mut survey.temperature);
-    for (zone, range) in job.mesh.zones.iter().enumerate() {
-        let Some(bound) = job.laws.of(layer, zone) else { continue };
-        resultant.chips.restart(range.start);
-        job.instants[..steps]
-            .iter()
-            .step_by(steps.div_ceil(STEPS))
-            .for_each(|at| job.cut.chips(at, range.clone(), &mut resultant.chips));
-        if resultant.chips.is_empty() {
+    let own = &mut survey.temperature;
+    for zone in 0..job.mesh.zones.len() {
+        collect(job, zone, &mut resultant.chips);
+        let Some(bound) = job.laws.of(layer, zone).filter(|_| !resultant.chips.is_empty()) else {
             continue;
-        }
+        };
         resultant.evaluate_at(job, bound, zone, job.steady_lay(job.instants[0].heading))?;
         let (chips, elements) = (resultant.chips.chips(), job.mesh.elements_of(zone));
         let details = bound.law.details(chips).map_err(|problem| {
             job.model.locate(&job.model.laws[bound.section], problem).into_failure()
         })?;
-        let column = |name: &str| {
+        let [temperatures, nearness, departures] = [COLUMN, NEARNESS, DEPARTURE].map(|name| {
             details
                 .iter()
                 .find(|detail| detail.name == name)
                 .map_or(&[][..], |detail| &detail.values)
-        };
-        let (temperatures, nearness, mut is_solved) =
-            (column(COLUMN), column(NEARNESS), vec![None; elements.len()]);
+        });
+        let mut is_solved = vec![None; elements.len()];
         for (chip, (element, _)) in chips.iter().enumerate() {
             let temperature = temperatures.get(chip).copied().filter(|value| value.is_finite());
-            forces[usize::from(temperature.is_some())] +=
-                resultant.chips.weights()[chip] * resultant.forces[0][chip].abs();
+            let force = resultant.chips.weights()[chip] * resultant.forces[0][chip].abs();
+            forces[usize::from(temperature.is_some())] += force;
+            survey.soaring +=
+                if departures.get(chip).is_some_and(|&times| times > 1.6) { force } else { 0.0 };
             *is_solved[element].get_or_insert(false) |= temperature.is_some();
             if temperature > own.max_c {
                 (own.max_c, own.radius_mm, own.height_mm) =
@@ -68,26 +121,17 @@ fn survey(job: &Job<'_>, resultant: &mut Resultant, layer: usize) -> Result<Surv
             }
         }
         survey.section = if temperatures.is_empty() { survey.section } else { bound.section };
-        let mut radii = None;
-        for (element, _) in
-            elements.iter().zip(is_solved).filter(|(_, is_solved)| *is_solved == Some(false))
-        {
-            element.ends.iter().for_each(|end| widen(&mut radii, [end.radius; 2]));
-        }
-        own.handed_over.extend(radii.map(|[from_radius_mm, to_radius_mm]| Stretch {
-            zone: job.mesh.outline.zones[zone].clone(),
-            from_radius_mm,
-            to_radius_mm,
-        }));
+        own.handed_over.extend(stretches(job, zone, &is_solved));
     }
-    own.solved_percent = 100.0 * forces[1] / (forces[0] + forces[1]).max(1e-300);
+    let whole = (forces[0] + forces[1]).max(1e-300);
+    (own.solved_percent, survey.soaring) = (100.0 * forces[1] / whole, survey.soaring / whole);
     Ok(survey)
 }
 
 /// Those whose laws have a temperature.
 fn warm_cuts(job: &Job<'_>) -> Result<Vec<Cut>> {
     let layers: Vec<usize> =
-        (0..job.workpiece.bottoms.len()).filter(|&layer| has_temperature(job, layer)).collect();
+        (0..job.laws.layers()).filter(|&layer| has_temperature(job, layer)).collect();
     let mut cuts = if layers.is_empty() { Vec::new() } else { cuts(job)? };
     cuts.retain(|cut| layers.contains(&cut.layer));
     Ok(cuts)
@@ -97,6 +141,8 @@ fn doubt(job: &Job<'_>, survey: &Survey) -> Option<Warning> {
     let problem = match survey.temperature.solved_percent {
         share @ ..33.0 => Problem::new(format!("its theory has a solution for only {share:.0} % of the cutting force; the rest is handed over, and has no temperature"))
             .cure("it needs faster and thicker chips, above all in a metal that conducts well; for the forces alone, take the `metal` law"),
+_ if survey.soaring > 0.25 => Problem::new(format!("its theory does not suit this metal at this speed and feed: for {:.0} % of the cutting force it takes over 1.6 times what `metal` does", 100.0 * survey.soaring))
+    .cure("take the forces from the `metal` law, and the temperature as an upper bound"),
         _ if survey.melts => Problem::new("the temperature reaches the melting point, and is held there; the theory overstates it on a sharp, fast edge").cure("take it as an upper bound"),
         _ => return None,
     };

@@ -13,9 +13,6 @@ use super::survey::Survey;
 use crate::data::statistics::extent;
 use crate::io::error::{Error, Result, Warning};
 
-/// A batch of this many chips keeps its columns in the processor's cache.
-const BATCH: usize = 512;
-
 /// Where the chips of one instant go.
 #[derive(Clone, Copy)]
 pub struct Target {
@@ -53,11 +50,11 @@ impl Resultant {
         sums: &mut [Loads],
     ) -> Result<()> {
         let Some(bound) = job.laws.of(layer, zone) else { return Ok(()) };
-        let mut instants = instants.peekable();
+        let (mut instants, batch) = (instants.peekable(), bound.law.batch().max(1));
         while instants.peek().is_some() {
             self.chips.restart(job.mesh.zones[zone].start);
             self.targets.clear();
-            while self.chips.len() < BATCH
+            while self.chips.len() < batch
                 && let Some(instant) = instants.next()
             {
                 let target = fill(instant, &mut self.chips);

@@ -23,7 +23,7 @@ use crate::data::series::{Sampling, SeriesSink};
 use crate::data::table::Table;
 use crate::data::vibration::Stability;
 use crate::io::error::{Error, Result, Warning};
-use crate::io::limits;
+use crate::io::{limits, stop};
 use crate::model::checked::Checked;
 use crate::model::section::Stage;
 
@@ -39,6 +39,10 @@ pub struct Runner {
     resultant: Resultant,
     /// How much of the vibration its outcomes have.
     pub detail: Detail,
+    /// The greatest temperature of the last totals or verdict, if the law has one; NaN without a solution.
+    pub hottest: Option<f64>,
+    /// Whether a law may have one. It is asked once.
+    is_warm: bool,
     /// The motion of the last outcome's transient.
     pub recorded: Option<Recorded>,
     /// Those that have come up since they were last taken.
@@ -90,6 +94,8 @@ impl Runner {
             resultant: Resultant::default(),
             detail: Detail::default(),
             recorded: None,
+            hottest: None,
+            is_warm: true,
         }
     }
 
@@ -122,6 +128,7 @@ impl Runner {
         layers: usize,
         work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution, &mut Vec<Warning>) -> Result<T>,
     ) -> Result<T> {
+        stop::check()?;
         let model = &self.model;
         let Some(Plugin::Tool(_, new_tool)) =
             model.tool.about.plugin.as_ref().map(|entry| &entry.plugin)
@@ -199,9 +206,28 @@ impl Runner {
         result
     }
 
+    /// The same, and notes the greatest temperature.
+    #[inline]
+    fn run_warm<T>(
+        &mut self,
+        layers: usize,
+        work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution, &mut Vec<Warning>) -> Result<T>,
+    ) -> Result<T> {
+        let (is_warm, mut hottest) = (self.is_warm, None);
+        let result = self.run_in(layers, |job, resultant, revolution, warnings| {
+            if is_warm {
+                hottest = heat::hottest(job, resultant, warnings)?
+                    .map(|own| own.max_c.unwrap_or(f64::NAN));
+            }
+            work(job, resultant, revolution, warnings)
+        })?;
+        (self.is_warm, self.hottest) = (hottest.is_some(), hottest);
+        Ok(result)
+    }
+
     /// The mean and extremes of the whole tool in the first layer, in the process's own frame.
     pub fn totals(&mut self) -> Result<Stats> {
-        self.run_in(1, |job, resultant, revolution, warnings| {
+        self.run_warm(1, |job, resultant, revolution, warnings| {
             warnings.extend(layers::never_steady(job, 1));
             let mut stats = revolution.total_stats(job, job.motion.frame);
             if !job.mesh.outline.rotates {
@@ -229,7 +255,7 @@ impl Runner {
 
     /// The worst of the whole hole, or else of all layers.
     pub fn verdict(&mut self) -> Result<Verdict> {
-        self.run_in(usize::MAX, outcome::verdict)
+        self.run_warm(usize::MAX, outcome::verdict)
     }
 
     /// The hole's stretches of one feed and speed, and its time in seconds.

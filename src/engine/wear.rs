@@ -34,6 +34,10 @@ impl BoundLaw for Worn {
         self.law.flags()
     }
 
+    fn batch(&self) -> usize {
+        self.law.batch()
+    }
+
     fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
         self.law.details(chips)
     }

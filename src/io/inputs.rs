@@ -1,24 +1,43 @@
 //! The files that have been read, which no output may take the place of.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
 
 use super::error::{Error, Result};
 
-static READ: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+/// Each with the time at which it had been saved then.
+static READ: Mutex<BTreeMap<PathBuf, Option<SystemTime>>> = Mutex::new(BTreeMap::new());
+
+fn saved(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|about| about.modified()).ok()
+}
+
+/// One that has been saved or removed since it was read, or since the last call.
+pub fn changed() -> Option<PathBuf> {
+    let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
+    let changed =
+        read.iter_mut().filter(|(path, known)| **known != saved(path)).map(|(path, known)| {
+            *known = saved(path);
+            path.clone()
+        });
+    changed.reduce(|first, _| first)
+}
 
 pub fn open(path: &Path) -> Result<File> {
     let file = File::open(path).map_err(|cause| failure(path, &cause))?;
-    READ.lock().unwrap_or_else(PoisonError::into_inner).extend(path.canonicalize());
+    READ.lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .extend(path.canonicalize().map(|real| (real, saved(path))));
     Ok(file)
 }
 
 pub fn has(path: &Path) -> bool {
     path.canonicalize()
-        .is_ok_and(|real| READ.lock().unwrap_or_else(PoisonError::into_inner).contains(&real))
+        .is_ok_and(|real| READ.lock().unwrap_or_else(PoisonError::into_inner).contains_key(&real))
 }
 
 pub const CLOSE_IT: &str = "it seems to be open in another program, such as Excel; close it there";

@@ -8,5 +8,6 @@ pub mod guard;
 pub mod inputs;
 pub mod limits;
 pub mod progress;
+pub mod stop;
 pub mod text;
 pub mod write;

@@ -7,7 +7,10 @@ use super::columns::{Glossary, Meaning};
 use super::recording::{self, Hints, Recording};
 use super::table::is_mapped;
 use crate::data::sheet::{self, Sheet};
+use crate::data::table::Table;
+use crate::data::units;
 use crate::io::error::Result;
+use crate::io::limits;
 use crate::model::checked::Checked;
 
 /// No recording has fewer samples, and no table without conditions has more tests than the second.
@@ -66,4 +69,26 @@ impl Content {
         }
         Ok(Self::Table(table))
     }
+}
+
+/// The same for a table in memory: none unless it is a long one without conditions.
+pub fn recording_in(
+    table: &Table,
+    model: &Checked,
+    map: &[Mapping],
+    hints: &Hints,
+) -> Result<Option<Recording>> {
+    let glossary = Glossary::new(model);
+    let is_condition = |title: &String| {
+        matches!(glossary.read(title, None), Ok((Meaning::Input(_) | Meaning::Recording, _)))
+    };
+    let has_conditions = table.columns().any(|(title, _)| is_condition(title))
+        || map.iter().any(|mapping| model.find(&mapping.output).is_some());
+    let is_timed = hints.rate.is_some()
+        || table.columns().any(|(title, _)| recording::is_time(units::split_name(title).0));
+    let is_one = match has_conditions {
+        true => is_timed && table.rows() > limits::TESTS,
+        false => table.rows() > SAMPLES[1] || (is_timed && table.rows() >= SAMPLES[0]),
+    };
+    is_one.then(|| recording::of_table(table, hints)).transpose()
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::channels::{self, Mapping};
 use super::columns::Meaning;
-use super::content::Content;
+use super::content::{Content, recording_in};
 use super::recording::{Hints, Recording};
 use super::table::{self, Column};
 use crate::data::number::exact;
@@ -109,6 +109,20 @@ impl TestSeries {
         model: &Checked,
         reading: &Reading,
     ) -> Result<Self> {
+        let (mut tests, map) = (
+            Self { name: "a table".into(), ..Self::default() },
+            channels::parse(&reading.channels, model)?,
+        );
+        if let Some(recording) = recording_in(table, model, &map, &reading.hints)? {
+            let measured = tests.measure(
+                "the table".as_ref(),
+                recording,
+                &map.iter().collect::<Vec<_>>(),
+                reading.settings,
+            )?;
+            tests.add(Test::default(), measured)?;
+            return Ok(tests);
+        }
         if table.rows() > limits::TESTS {
             return Err(too_many());
         }
@@ -135,7 +149,7 @@ impl TestSeries {
         let rows = (0..table.rows()).map(|row| {
             line(row + 2, table.columns().map(|(_, column)| column.cell(row, exact)).collect())
         });
-        let mut tests = Self { name: "a script's table".into(), ..Self::default() };
+        tests.name = "a script's table".into();
         tests.add_rows(
             Sheet {
                 headers: names.into_iter().map(header).collect(),
@@ -144,7 +158,7 @@ impl TestSeries {
             },
             folder,
             model,
-            &channels::parse(&reading.channels, model)?,
+            &map,
             reading,
         )?;
         Ok(tests)

@@ -102,6 +102,15 @@ impl Model {
         Self { root: root.into(), registry: self.registry.clone() }
     }
 
+    pub(crate) fn registry(&self) -> &Registry {
+        &self.registry
+    }
+
+    /// From a tree whose bases are merged.
+    pub(crate) fn from_parts(root: Node, registry: Registry) -> Self {
+        Self { root: root.into(), registry: registry.into() }
+    }
+
     /// The model without the record of an earlier fit, which a new one replaces.
     pub(crate) fn without_calibration(&self) -> Self {
         let mut root = Node::clone(&self.root);

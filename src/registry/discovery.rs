@@ -30,7 +30,7 @@ pub fn is_native(file: &Path) -> bool {
 }
 
 /// The folders of `CUTFORCE_PLUGIN_PATH`, and the user's own, as far as they exist.
-pub fn trusted_folders() -> Vec<PathBuf> {
+fn trusted_folders() -> Vec<PathBuf> {
     let absolute =
         |name: &str| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let data = absolute("XDG_DATA_HOME")
@@ -69,6 +69,18 @@ impl Registry {
             .iter()
             .filter(|file| is_rhai(file) || is_library(file))
             .try_for_each(|file| self.load_once(file))
+    }
+
+    /// A copy with the laws of the folders that the user has named or owns, and the working folder's Rhai laws.
+    pub(crate) fn with_usual_laws(&self, named: &[PathBuf]) -> Result<Self> {
+        let mut registry = self.clone();
+        named
+            .iter()
+            .cloned()
+            .chain(trusted_folders())
+            .try_for_each(|folder| registry.load_laws(folder))?;
+        registry.load_beside(Path::new(""))?;
+        Ok(registry)
     }
 
     /// Loads the Rhai laws in the `plugins` of `folder`, and takes note of libraries there.

@@ -131,6 +131,14 @@ impl Registry {
         Ok(())
     }
 
+    /// Puts a program's plugin in the place of its earlier one of that name, if there is one.
+    pub(crate) fn renew(&mut self, plugin: Plugin) -> Result<()> {
+        self.entries.retain(|own| {
+            own.provider != Provider::Program || own.description().name != plugin.description().name
+        });
+        self.add(plugin)
+    }
+
     /// Whether a law has been loaded from this file, by whatever path.
     pub(crate) fn has_file(&self, file: &std::path::Path) -> bool {
         let real = file.canonicalize().ok();

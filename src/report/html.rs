@@ -28,9 +28,11 @@ pub fn page(script: &str, record: &Record) -> Result<String> {
                 body.push_str(&format!("<pre>{}</pre>\n", escape(text)))
             }
             Item::Text(text) => body.push_str(&format!("<p class=\"said\">{}</p>\n", escape(text))),
-            Item::Table { name, table: rows, .. } => {
-                body.push_str(&format!("<h2>{}</h2>\n{}", escape(name), table(name, rows)))
-            }
+            Item::Table { name, table: rows, .. } => body.push_str(&format!(
+                "<h2>{}</h2>\n{}",
+                escape(name),
+                table(rows, SHOWN_ROWS, &format!(", in {name}.csv"))
+            )),
             Item::Plot { name, svg, .. } => {
                 let own = svg
                     .replace("<clipPath id=\"clip-", &format!("<clipPath id=\"clip{index}-"))
@@ -91,8 +93,9 @@ pub fn page(script: &str, record: &Record) -> Result<String> {
     ))
 }
 
-fn table(name: &str, table: &Table) -> String {
-    let Shown { columns, gap } = Shown::new(table, SHOWN_ROWS);
+/// With at most `most` rows. `elsewhere` says where the others are.
+pub fn table(table: &Table, most: usize, elsewhere: &str) -> String {
+    let Shown { columns, gap } = Shown::new(table, most);
     let cell = |tag: &str, text: &str, is_number: bool| {
         format!(
             "<{tag}{}>{}</{tag}>",
@@ -115,14 +118,14 @@ fn table(name: &str, table: &Table) -> String {
                 .collect::<String>()
         )
     };
-    let mut rows: Vec<String> = (0..table.rows().min(SHOWN_ROWS)).map(row).collect();
+    let mut rows: Vec<String> = (0..table.rows().min(most)).map(row).collect();
     if let Some((before, count)) = gap {
         rows.insert(
             before,
             format!(
-                "<tr><td class=\"aside\" colspan=\"{}\">… {count} more rows, in {}.csv</td></tr>\n",
+                "<tr><td class=\"aside\" colspan=\"{}\">… {count} more rows{}</td></tr>\n",
                 columns.len(),
-                escape(name)
+                escape(elsewhere)
             ),
         );
     }

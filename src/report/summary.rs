@@ -129,7 +129,7 @@ fn temperature(temperature: &Temperature) -> String {
     let Temperature { max_c, radius_mm, solved_percent, handed_over, .. } = temperature;
     let values = [
         ("greatest_temperature_c", *max_c),
-        ("at_a_radius_of_mm", *radius_mm),
+        ("at_a_radius_of_mm", radius_mm.filter(|&radius| radius > 0.0)),
         ("cutting_force_solved_percent", Some(solved_percent.round())),
     ];
     let (unit, factor) = shown::unit("mm");

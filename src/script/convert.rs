@@ -47,7 +47,10 @@ impl<'a> Call<'a> {
                 .or(key_offsets(&text[..call.span.start], key).last())
                 .or(after)
         };
-        entries.sort_by_cached_key(|(key, _)| offset(key).unwrap_or(usize::MAX));
+        let given = |key: &str| self.host.order.iter().position(|known| known == key);
+        entries.sort_by_cached_key(|(key, _)| {
+            offset(key).or_else(|| given(key)).unwrap_or(usize::MAX)
+        });
         entries
     }
 

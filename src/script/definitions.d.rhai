@@ -25,16 +25,16 @@ fn uncertainty(model: Model, options: Map) -> Map;
 /// Where chatter starts, at each speed. Options: `speeds`, `limit`.
 fn lobes(model: Model, options: Map) -> Table;
 /// The fields of `modes --json`, `table`, `curves` and `listed`. Options: `from`, `to`, `modes`, `unit`, `sheet`, `direction`.
-fn modes(file: String, options: Map) -> Map;
+fn modes(file_or_table: ?, options: Map) -> Map;
 
 /// Fits parameters to a file or a table of tests. Options: `loss`, `channels` and those of `measure`.
 fn calibrate(model: Model, tests: ?, paths: Array, options: Map) -> Map;
 /// Predicted beside measured, for a table or a recording. Options: `channels` and those of `measure`.
 fn compare(model: Model, tests: ?, options: Map) -> Table;
 /// The fields of `measure --json`. Options: `from`, `to`, `no_drift`, `low_pass`, `rate`, `sheet`.
-fn measure(file: String, options: Map) -> Map;
+fn measure(file_or_table: ?, options: Map) -> Map;
 /// A recording's corrected samples. Options: those of `measure`.
-fn recording(file: String, options: Map) -> Table;
+fn recording(file_or_table: ?, options: Map) -> Table;
 /// The `slope` and `intercept` of the line through points.
 fn fit_line(x: Column, y: Column) -> Map;
 

@@ -46,9 +46,12 @@ pub fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
     test_series::data_file(&path).map(|()| path)
 }
 
-fn measure(host: &Host, file: &str, options: Map) -> Result<Measurement> {
+fn measure(host: &Host, call: &Call<'_>, given: Dynamic, options: Map) -> Result<Measurement> {
     let options = Options::new(options, &OF_RECORDINGS)?;
-    let recording = recording::read(&data_file(host, file)?, &hints(&options)?)?;
+    let recording = match given.is_string() {
+        true => recording::read(&data_file(host, &given.to_string())?, &hints(&options)?),
+        false => recording::of_table(&call.table(given)?, &hints(&options)?),
+    }?;
     let measurement = Measurement::new(recording, &settings(&options)?, &[])?;
     host.warn(measurement.recording.warnings.clone())?;
     Ok(measurement)
@@ -155,12 +158,20 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     ];
     for (name, view) in views {
         let h = host.clone();
-        let with = move |file: &str, options: Map| -> Answer<Dynamic> {
-            Ok(view(&h, h.work(|| measure(&h, file, options))?))
+        let with = move |context: NativeCallContext<'_>,
+                         given: Dynamic,
+                         options: Map|
+              -> Answer<Dynamic> {
+            Ok(view(
+                &h,
+                h.work(|| measure(&h, &Call::new(&h, &context), given.flatten(), options))?,
+            ))
         };
         engine
             .register_fn(name, with.clone())
-            .register_fn(name, move |file: &str| with(file, Map::new()));
+            .register_fn(name, move |context: NativeCallContext<'_>, given: Dynamic| {
+                with(context, given, Map::new())
+            });
     }
     let h = host.clone();
     let with = move |context: NativeCallContext<'_>,

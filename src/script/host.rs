@@ -10,6 +10,7 @@ use rhai::NativeCallContext;
 
 use super::{OVER_LIMIT, Script};
 use crate::io::error::{Error, Place, Result, Source, Warning};
+use crate::io::stop::Stop;
 use crate::io::write;
 use crate::model::checked::Checked;
 use crate::registry::Registry;
@@ -46,6 +47,9 @@ struct State {
 pub struct Host {
     pub registry: Arc<Registry>,
     pub folder: Arc<Path>,
+    /// The keys of a program's maps, in the order in which it gave them. A script has its text for that.
+    pub order: Vec<String>,
+    pub stop: Stop,
     factor: usize,
     /// The work of columns and calls, in operations.
     charged: AtomicU64,
@@ -67,6 +71,8 @@ impl Host {
         Self {
             registry: registry.into(),
             folder: script.folder.as_path().into(),
+            order: Vec::new(),
+            stop: Stop::current(),
             factor,
             charged: AtomicU64::new(0),
             state: Mutex::new(state),
@@ -116,6 +122,7 @@ impl Host {
     }
 
     pub fn check_limits(&self, operations: u64) -> Result<()> {
+        self.stop.check()?;
         let limit = OPERATIONS * self.factor as u64;
         let over = |what: String| {
             Err(Error::input(format!(

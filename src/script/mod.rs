@@ -2,6 +2,7 @@
 
 mod columns;
 mod convert;
+pub mod embed;
 mod expectations;
 mod fitting;
 mod host;
@@ -86,6 +87,7 @@ impl Script {
         }
         let host = Arc::new(Host::new(self, registry, factor, audience));
         let run = || {
+            host.stop.heed();
             let engine = engine(&host, factor);
             let ast = formula::compile(&self.source)?;
             engine

@@ -93,7 +93,7 @@ fn chip_section(host: &Host, model: &Model, options: &Options) -> Result<Table> 
     run(host, model, |runner| runner.chip_section(tooth, angle.to_radians()))
 }
 
-fn parameter(model: &Model, path: &str) -> Result<Dynamic> {
+pub fn parameter(model: &Model, path: &str) -> Result<Dynamic> {
     let checked = model.check()?;
     match checked.find(path) {
         Some((_, Some(Value::Number(x)))) => Ok(x.into()),

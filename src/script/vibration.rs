@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use rhai::{Dynamic, Engine, Map};
+use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
-use super::convert::{from_json, quantity, to_numbers};
+use super::convert::{Call, from_json, quantity, to_numbers};
 use super::fitting::data_file;
 use super::host::Host;
 use crate::data::outcome::Outcome;
@@ -63,7 +63,7 @@ pub fn lobes(host: &Host, model: &Model, options: &Options) -> Result<Table> {
     Ok(lobes.table())
 }
 
-fn modes(host: &Host, file: &str, options: Map) -> Result<Map> {
+fn modes(host: &Host, call: &Call<'_>, given: Dynamic, options: Map) -> Result<Map> {
     let options = Options::new(options, &["from", "to", "modes", "unit", "sheet", "direction"])?;
     let direction = options.text("direction")?;
     let reading = response::Options {
@@ -73,7 +73,10 @@ fn modes(host: &Host, file: &str, options: Map) -> Result<Map> {
         sheet: options.text("sheet")?,
         axis: AXES[..3].iter().position(|axis| Some(*axis) == direction.as_deref()),
     };
-    let modal = Modal::read(&data_file(host, file)?, &reading)?;
+    let modal = match given.is_string() {
+        true => Modal::read(&data_file(host, &given.to_string())?, &reading),
+        false => Modal::of_table(&call.table(given)?, &reading),
+    }?;
     host.warn(modal.doubts())?;
     let mut fields: Map = from_json(&modal.to_json()).try_cast().unwrap_or_default();
     fields.extend([
@@ -86,10 +89,12 @@ fn modes(host: &Host, file: &str, options: Map) -> Result<Map> {
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     let host = host.clone();
-    let with = move |file: &str, options: Map| -> Answer<Map> {
-        Ok(host.work(|| modes(&host, file, options))?)
+    let with = move |context: NativeCallContext<'_>, given: Dynamic, options: Map| -> Answer<Map> {
+        Ok(host.work(|| modes(&host, &Call::new(&host, &context), given.flatten(), options))?)
     };
     engine
         .register_fn("modes", with.clone())
-        .register_fn("modes", move |file: &str| with(file, Map::new()));
+        .register_fn("modes", move |context: NativeCallContext<'_>, given: Dynamic| {
+            with(context, given, Map::new())
+        });
 }

@@ -10,6 +10,7 @@ use super::axis::Axis;
 pub use super::axis::Levels;
 use super::response::Response;
 use super::totals::{Rows, Totals};
+use crate::data::heat::HOTTEST;
 use crate::data::number::short;
 use crate::data::table::{Column, Table};
 use crate::data::vibration::GROWTH;
@@ -17,6 +18,7 @@ use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::limits;
 use crate::io::progress::Progress;
+use crate::io::stop::{self, Stop};
 use crate::model::Model;
 use crate::model::node::{Node, is_material};
 
@@ -124,12 +126,13 @@ impl Sweep {
     fn part<T: Default>(
         &self,
         rows: Range<usize>,
+        stop: &Stop,
         work: &impl Fn(&mut Response, &mut T) -> Result<()>,
     ) -> Part<T> {
         let mut part = Part::<T> { kept: Vec::with_capacity(rows.len()), ..Part::default() };
         let (numbers, nodes): (Vec<_>, Vec<_>) = (self.numbers().collect(), self.nodes().collect());
         let mut response = self.response(rows.start);
-        for row in rows.clone() {
+        for row in rows.clone().take_while(|_| stop.check().is_ok()) {
             if row > rows.start
                 && nodes.iter().any(|(axis, _)| axis.level(row) != axis.level(row - 1))
             {
@@ -166,11 +169,11 @@ impl Sweep {
         // The parts depend on the rows alone, so that any number of threads says the same.
         let size = (self.rows / 48).clamp(1, 2048);
         let starts: Vec<usize> = (0..self.rows).step_by(size).collect();
-        let threads = rayon::current_num_threads();
+        let (threads, stop) = (rayon::current_num_threads(), Stop::current());
         for starts in starts.chunks(if threads == 1 { 1 } else { PARTS_PER_THREAD * threads }) {
             let part = |&start: &usize| {
                 let rows = start..self.rows.min(start + size);
-                let part = self.part(rows.clone(), &work);
+                let part = self.part(rows.clone(), &stop, &work);
                 progress.advance(rows.len());
                 part
             };
@@ -191,13 +194,15 @@ impl Sweep {
         let mut totals = Totals::new(self.rows);
         let work = |response: &mut Response, rows: &mut Rows| {
             let stats = response.totals()?;
+            response.runner.hottest.into_iter().for_each(|hottest| rows.add(HOTTEST, hottest));
             if !response.runner.model().dynamics.is_rigid() {
-                rows.add_growth(response.runner.stability()?.growth);
+                rows.add(GROWTH, response.runner.stability()?.growth);
             }
             rows.push(&stats);
             Ok(())
         };
         let Part { kept, failures, digest, .. } = self.each(work, |rows| totals.extend(&rows));
+        stop::check()?;
         let lost = self.rows - kept.len();
         if let (Some(first), true) = (failures.first(), kept.is_empty()) {
             return Err(first.clone());
@@ -216,7 +221,7 @@ impl Sweep {
         warnings.extend(digest.into_warnings());
 
         let mut table = self.inputs(&kept);
-        let (mut extremes, growth) = (IndexMap::new(), totals.growth());
+        let (mut extremes, further) = (IndexMap::new(), totals.further());
         for (name, [mean, min, max]) in totals.finish() {
             table.set(name, mean.clone());
             extremes.extend(
@@ -224,7 +229,7 @@ impl Sweep {
                     .map(|(stat, column)| (format!("{stat}.{name}"), column)),
             );
         }
-        growth.into_iter().for_each(|growth| table.set(GROWTH, growth));
+        further.into_iter().for_each(|(name, column)| table.set(name, column));
         let known = std::sync::Mutex::new(extremes);
         table.further = Some(Arc::new(move |name| {
             let lock = || known.lock().unwrap_or_else(std::sync::PoisonError::into_inner);

@@ -1,5 +1,7 @@
 //! The totals of a sweep's rows, stored compactly.
 
+use indexmap::IndexMap;
+
 use crate::data::outcome::{Outputs, Stats};
 use crate::data::table::Column;
 
@@ -9,14 +11,14 @@ pub struct Rows {
     means: Vec<Outputs>,
     /// The least and the greatest, for those rows in which they are not the mean.
     extremes: Vec<(usize, [Outputs; 2])>,
-    /// For those rows that have modes.
-    growths: Vec<(usize, f64)>,
+    /// Outputs that only some models have, each with its row.
+    further: Vec<(&'static str, usize, f64)>,
 }
 
 impl Rows {
     /// Of the row that is pushed next.
-    pub fn add_growth(&mut self, growth: f64) {
-        self.growths.push((self.means.len(), growth));
+    pub fn add(&mut self, name: &'static str, value: f64) {
+        self.further.push((name, self.means.len(), value));
     }
 
     pub fn push(&mut self, stats: &Stats) {
@@ -36,14 +38,14 @@ struct Output {
 
 pub struct Totals {
     outputs: Vec<Output>,
-    growths: Vec<f64>,
+    further: IndexMap<&'static str, Vec<f64>>,
     rows: usize,
     capacity: usize,
 }
 
 impl Totals {
     pub fn new(capacity: usize) -> Self {
-        Self { outputs: Vec::new(), growths: Vec::new(), rows: 0, capacity }
+        Self { outputs: Vec::new(), further: IndexMap::new(), rows: 0, capacity }
     }
 
     pub fn extend(&mut self, part: &Rows) {
@@ -82,17 +84,20 @@ impl Totals {
                 });
             }
         }
-        for &(row, growth) in &part.growths {
-            self.growths.resize(first + row, f64::NAN);
-            self.growths.push(growth);
+        for &(name, row, value) in &part.further {
+            let column = self.further.entry(name).or_default();
+            column.resize(first + row, f64::NAN);
+            column.push(value);
         }
         self.rows = end;
     }
 
-    /// None if no row has modes.
-    pub fn growth(&self) -> Option<Column> {
-        let padded = self.growths.iter().copied().chain(std::iter::repeat(f64::NAN));
-        (!self.growths.is_empty()).then(|| padded.take(self.rows).collect())
+    /// The outputs that only some models have.
+    pub fn further(&self) -> Vec<(&'static str, Column)> {
+        let padded = |values: &[f64]| {
+            values.iter().copied().chain(std::iter::repeat(f64::NAN)).take(self.rows).collect()
+        };
+        self.further.iter().map(|(name, values)| (*name, padded(values))).collect()
     }
 
     /// Each output's mean, least and greatest.

@@ -137,3 +137,8 @@ fn the_cases_of_vibration_hold() {
 fn the_cases_of_public_responses_hold() {
     check("modes", |name| name.starts_with("public-"));
 }
+
+#[test]
+fn the_cases_of_heat_hold() {
+    check("heat", |_| true);
+}

@@ -186,6 +186,7 @@ fn very_stiff_modes_give_the_rigid_loads() {
         let stiff = yaml
             .replace("stiffness: 10", "stiffness: 10e4")
             .replace("stiffness: 12", "stiffness: 10e4")
+            .replace("stiffness: 30", "stiffness: 10e4")
             .replace("stiffness: 500", "stiffness: 10e4");
         let cut = folder
             .write("cut.yaml", stiff)
@@ -210,19 +211,14 @@ fn very_stiff_modes_give_the_rigid_loads() {
 
 #[test]
 fn a_deflection_that_changes_the_chips_is_pointed_out() {
-    let soft = open("long-indexable-drill")
-        .set("dynamics.modes.0.stiffness", 1.5)
-        .set("dynamics.modes.0.damping", 0.2);
-    assert_holds(
-        &soft
-            .set("dynamics.modes.1.damping", 0.2)
-            .set("dynamics.modes.1.stiffness", 1.5)
-            .simulate()
-            .unwrap()
-            .warnings()[0]
-            .brief(),
-        &["changes the chips"],
-    );
+    // Under an uneven pitch, the tool stands elsewhere for each tooth.
+    let soft = open("end-mill-16")
+        .set("tool.teeth", 2)
+        .set("process.axial_depth", 2)
+        .set("tool.pitch_angles", "[120, 240]");
+    let soft =
+        soft.set("dynamics.modes", "[{direction: y, frequency: 150, damping: 0.1, stiffness: 3}]");
+    assert_holds(&soft.simulate().unwrap().warnings()[0].brief(), &["changes the chips"]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod drilling;
 mod flexible;
 mod formats;
 mod harness;
+mod heat;
 mod holes;
 mod laminates;
 mod laws;

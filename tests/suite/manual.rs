@@ -37,6 +37,7 @@ fn the_examples_run() {
         "model-files",
         "holes",
         "vibration",
+        "heat",
         "scripting",
         "calibration",
     ] {
@@ -69,9 +70,14 @@ fn the_examples_run() {
 fn the_schema_takes_every_model_and_refuses_mistakes() {
     let validator = jsonschema::validator_for(&Folder::new().run(&["schema"]).json()).unwrap();
     let parse = |text: &str| serde_yaml::from_str::<serde_json::Value>(text).unwrap();
-    for folder in
-        ["models", "models/materials", "tests/cases", "tests/cases/holes", "tests/cases/vibration"]
-    {
+    for folder in [
+        "models",
+        "models/materials",
+        "tests/cases",
+        "tests/cases/holes",
+        "tests/cases/vibration",
+        "tests/cases/heat",
+    ] {
         for path in std::fs::read_dir(project(folder))
             .unwrap()
             .map(|entry| entry.unwrap().path())

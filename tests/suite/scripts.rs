@@ -194,3 +194,28 @@ fn an_output_replaces_a_link_and_does_not_follow_it() {
         .fails(2, &["is a link"]);
     folder.script("model(\"precious.txt\")").fails(2, &["not a model file"]);
 }
+
+#[test]
+fn watching_runs_a_script_again_when_it_or_its_model_is_saved() {
+    use std::io::{BufRead, BufReader};
+    let folder = Folder::new();
+    let drill = |diameter: u8| format!("{{base: twist-drill-c45, tool: {{diameter: {diameter}}}}}");
+    folder
+        .write("drill.yaml", drill(9))
+        .write("study.rhai", "print(model(\"drill.yaml\")[\"tool.diameter\"]);");
+    let mut command = folder.command("sh");
+    command.args(["-c", &format!("exec timeout 60 '{BINARY}' run study.rhai --watch 2>&1")]);
+    let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut next =
+        || lines.by_ref().take_while(|line| !line.starts_with("Waiting")).collect::<String>();
+    assert_eq!(next(), "9.0");
+    folder.write("drill.yaml", "{base: 7");
+    assert_holds(&next(), &["drill.yaml has changed", "error"]);
+    folder.write("drill.yaml", drill(11));
+    assert_holds(&next(), &["11.0"]);
+    folder.write("study.rhai", "print(5);");
+    assert!(next().ends_with("changed.5"));
+    shell(&folder, &format!("kill {}", child.id()));
+    child.wait().unwrap();
+}

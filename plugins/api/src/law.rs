@@ -49,6 +49,12 @@ pub trait BoundLaw: Send + Sync {
         &[]
     }
 
+    /// About how many chips it should get at once, where there are so many. The default keeps their
+    /// columns in the processor's cache; a law with a high cost for each call asks for more.
+    fn batch(&self) -> usize {
+        512
+    }
+
     /// What else the law predicts for `chips`, such as a shear angle.
     fn details(&self, _chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
         Ok(Vec::new())

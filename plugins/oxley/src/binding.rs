@@ -16,8 +16,8 @@ use crate::table::{Node, RAKE, SPEED, THICKNESS, Table};
 
 /// In m²/s. Titanium and nickel alloys lie below it, and stainless steel just above.
 const SEGMENTING: f64 = 3.6e-6;
-/// Below this trust, a chip has no details.
-const SOLVED: f64 = 0.9;
+/// Below this trust, or below this shear angle in degrees, a chip has no details.
+const SOLVED: [f64; 2] = [0.5, 8.0];
 
 pub struct Oxley {
     pub table: Arc<Table>,
@@ -138,13 +138,14 @@ impl BoundLaw for Bound {
     }
 
     fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
-        const NAMES: [&str; 7] = [
+        const NAMES: [&str; 8] = [
             "temperature_c",
             "shear_angle_deg",
             "contact_length_mm",
             "chip_thickness_mm",
             "shear_zone_temperature_c",
             "homologous_temperature",
+            "times_metal",
             "solved",
         ];
         let mut details = NAMES.map(|name| Detail {
@@ -156,8 +157,9 @@ impl BoundLaw for Bound {
             |node| &node.details,
             |chip, _, sums| {
                 let (trust, h) = (sums[0], chips.thickness[chip]);
-                let [_, phi, chip, contact, t1, t2] =
-                    sums.map(|sum| if trust >= SOLVED { sum / trust } else { f64::NAN });
+                let is_solved = trust >= SOLVED[0] && sums[1].to_degrees() >= SOLVED[1] * trust;
+                let [_, phi, chip, contact, t1, t2, ratio] =
+                    sums.map(|sum| if is_solved { sum / trust } else { f64::NAN });
                 let values = [
                     t2,
                     phi.to_degrees(),
@@ -165,6 +167,7 @@ impl BoundLaw for Bound {
                     chip * h,
                     t1,
                     self.table.material.homologous(t2),
+                    ratio,
                     trust,
                 ];
                 details

@@ -16,7 +16,7 @@ pub struct Axis {
 }
 
 /// In degrees; the logarithm of m/min; and that of mm.
-pub const RAKE: Axis = Axis { first: -89.0, step: 1.0, count: 179 };
+pub const RAKE: Axis = Axis { first: -89.0, step: 0.5, count: 357 };
 pub const SPEED: Axis = Axis { first: -3.0, step: 0.1, count: 130 };
 pub const THICKNESS: Axis = Axis { first: -9.0, step: 0.1, count: 120 };
 
@@ -46,8 +46,8 @@ pub enum Fallback {
 pub struct Node {
     /// In N/mm²: Fc and Ff by the theory and then by `metal`, each times its share; and last, the theory's share.
     pub forces: [f64; 5],
-    /// The trust; and times that, φ, t/h, lc/h, T1 and T2.
-    pub details: [f64; 6],
+    /// The trust; and times that, φ, t/h, lc/h, T1, T2 and how many times the Fc of `metal` the theory takes.
+    pub details: [f64; 7],
 }
 
 /// The nodes of one rake and speed.
@@ -113,21 +113,21 @@ impl Table {
         let Solution { state, trust } = solve(&self.material, cut);
         let ([kc, kf], rest) =
             ([state.fc, state.ff].map(|force| trust * force / cut.h / 1e6), 1.0 - trust);
-        let forces = match &self.fallback {
-            _ if trust == 1.0 => [kc, kf, 0.0, 0.0, 1.0],
+        let (forces, ratio) = match &self.fallback {
             Fallback::Metal(law, _) => {
                 let [fc, ff, _] = per_width(&**law, rake, speed, h).unwrap_or([f64::NAN; 3]);
-                [kc, kf, rest * fc / h, rest * ff / h, trust]
+                ([kc, kf, rest * fc / h, rest * ff / h, trust], state.fc / 1e3 / fc)
             }
             Fallback::Nearest(easy) => {
-                let [near_c, near_f] = nearest(&self.material, cut, *easy);
-                [kc + rest * near_c / 1e6, kf + rest * near_f / 1e6, 0.0, 0.0, 1.0]
+                let [near_c, near_f] =
+                    if trust < 1.0 { nearest(&self.material, cut, *easy) } else { [0.0; 2] };
+                ([kc + rest * near_c / 1e6, kf + rest * near_f / 1e6, 0.0, 0.0, 1.0], f64::NAN)
             }
         };
         let [t1, t2] = state.temperatures;
         Node {
             forces,
-            details: [1.0, state.phi, state.chip / cut.h, state.contact / cut.h, t1, t2]
+            details: [1.0, state.phi, state.chip / cut.h, state.contact / cut.h, t1, t2, ratio]
                 .map(|value| trust * value),
         }
     }

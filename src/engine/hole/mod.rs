@@ -20,6 +20,7 @@ use super::stepping::{Leg, Pass, Rigid, Spring, Stock, Stretch, Support};
 use crate::data::outcome::Hole;
 use crate::io::error::Result;
 use crate::io::progress::Progress;
+use crate::io::stop;
 
 pub fn make(
     job: &Job<'_>,
@@ -60,6 +61,7 @@ fn follow(
     for first in leg.steps.clone().step_by(job.steps()) {
         let steps = first..leg.steps.end.min(first + job.steps());
         progress.advance(steps.len());
+        stop::check()?;
         let (layers, is_steady) = leg.layers(job, steps.clone());
         if is_steady
             && steps.len() == job.steps()

@@ -262,7 +262,7 @@ pub fn examine(
     );
     let forced = Forced::new(&judged.system, &judged.slopes, is_stable);
     let change = forced.change_of_chips(&judged.slopes);
-    warnings.extend((is_stable && change > 0.3).then(|| {
+    warnings.extend((is_stable && change > 0.2).then(|| {
     let message = format!("the tool's steady motion changes the chips by {:.0} %, but stability and loads are those of a rigid tool's chips", 100.0 * change);
     Warning::new(message, "check the cut with `simulate --transient`, or stiffen the tool")
 }));

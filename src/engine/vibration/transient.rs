@@ -17,6 +17,7 @@ use crate::engine::steady::Revolution;
 use crate::io::error::{Error, Result};
 use crate::io::limits;
 use crate::io::progress::Progress;
+use crate::io::stop;
 
 const STEPS_PER_WAVE: f64 = 32.0;
 
@@ -289,6 +290,7 @@ pub fn run(
         kept.extend(keeps_loads.then(|| job.outputs(&loads, Vector2::x())));
         if (step + 1) % steps == 0 {
             progress.advance(1);
+            stop::check()?;
         }
     }
     let (period, has_run_away) =

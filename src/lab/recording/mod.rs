@@ -26,6 +26,7 @@ use self::names::Nature;
 pub use self::names::is_time;
 pub(super) use self::trace::{Purpose, Trace, Traces};
 use crate::data::sheet::{self, workbook};
+use crate::data::table::Table;
 use crate::data::units;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::inputs;
@@ -135,6 +136,10 @@ pub fn is_surely_one(path: &Path) -> bool {
 pub fn read(path: &Path, hints: &Hints) -> Result<Recording> {
     let traces = traces(path, hints.sheet.as_deref(), Purpose::Signals)?;
     assembly::assemble(&path.display().to_string(), traces, hints.rate)
+}
+
+pub fn of_table(table: &Table, hints: &Hints) -> Result<Recording> {
+    assembly::assemble("the table", Traces::of_table(table)?, hints.rate)
 }
 
 /// The columns of numbers in a file of any format.

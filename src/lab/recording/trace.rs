@@ -2,7 +2,9 @@
 
 use std::io;
 
-use crate::io::error::Warning;
+use crate::data::table::{Column, Table};
+use crate::data::units;
+use crate::io::error::{Error, Result, Warning};
 use crate::io::limits;
 
 #[derive(Default)]
@@ -49,6 +51,34 @@ impl Traces {
             warnings: Vec::new(),
             room,
         }
+    }
+
+    /// The numbers of a table. A column that is only numbered has no name.
+    pub fn of_table(table: &Table) -> Result<Self> {
+        let mut traces = Self::for_file_of(0);
+        for (title, column) in table.columns() {
+            let Column::Numbers(values) = column else {
+                traces.notes.push(format!("`{title}` is left out, since it holds text."));
+                continue;
+            };
+            if let Some(row) = values.iter().position(|value| !value.is_finite()) {
+                return Err(Error::input(format!(
+                    "`{title}` has no finite number in row {}",
+                    row + 1
+                ))
+                .cure("fill that cell, or drop the row or the column"));
+            }
+            let (name, unit) =
+                units::split_header(if title.parse::<usize>().is_ok() { "" } else { title });
+            let unit = unit.or(table.units.get(title).map(String::as_str)).unwrap_or_default();
+            traces.list.push(Trace {
+                name: name.into(),
+                unit: unit.into(),
+                values: values.to_vec(),
+                ..Trace::default()
+            });
+        }
+        Ok(traces)
     }
 
     /// Call it before `count` values are read.

@@ -135,6 +135,13 @@ impl Modal {
         Ok(Self { file, ..modal })
     }
 
+    pub fn of_table(table: &Table, options: &Options) -> Result<Self> {
+        Ok(Self {
+            file: "the table".into(),
+            ..Self::new(recording::Traces::of_table(table)?, options)?
+        })
+    }
+
     fn new(mut traces: recording::Traces, options: &Options) -> Result<Self> {
         let (mut points, stated) = columns::points(&mut traces)?;
         let (mut notes, mut warnings) = (traces.notes, traces.warnings);

@@ -44,6 +44,10 @@ fn tests(cuts: &Table, path: &str) -> Result<Vec<Series>> {
     (0..cuts.rows()).for_each(|row| {
         groups.entry(words.get(row).map_or("tests", String::as_str)).or_default().push(row)
     });
+    // Chatter gets the warm color, and stable cuts the green.
+    groups.sort_by_cached_key(|word, _| {
+        ["chatter", "stable"].map(|known| !word.eq_ignore_ascii_case(known))
+    });
     groups
         .into_iter()
         .take(6)

@@ -17,6 +17,7 @@ use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning, unknown};
 use crate::io::limits;
 use crate::io::progress::Progress;
+use crate::io::stop::Stop;
 use crate::model::Model;
 use crate::model::checked::Checked;
 
@@ -155,7 +156,9 @@ pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
         .iter()
         .try_for_each(|system| system.margins(rising[0]).map(drop))?;
     let progress = Progress::new("lobes", speeds.len());
+    let stop = Stop::current();
     let point = |&rpm: &f64| {
+        stop.check()?;
         search::limit(&lattice, rpm)
             .map(|limit| Point { rpm, limit })
             .inspect(|_| progress.advance(1))

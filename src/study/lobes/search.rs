@@ -4,6 +4,7 @@ use super::lattice::{CELLS, Lattice};
 use crate::data::vibration::Stability;
 use crate::engine::Margins;
 use crate::io::error::{Error, Result};
+use crate::io::stop;
 
 /// The scan looks at every so manieth node.
 const STRIDE: usize = 4;
@@ -28,6 +29,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn probe(&self, place: f64) -> Result<Probe> {
+        stop::check()?;
         let mut margins = [f64::INFINITY; 3];
         for system in self.lattice.systems(self.rpm, place)? {
             let Margins { growth, islands: [flip, fold] } = system.margins(self.rpm)?;

@@ -13,8 +13,8 @@ use self::layout::{Layout, Maker};
 use self::lines::Lines;
 use self::rows::{Rows, at_line};
 use super::trace::Traces;
-use crate::io::encoding;
 use crate::io::error::{Error, Result};
+use crate::io::{encoding, stop};
 
 /// The layout is worked out from this many lines.
 const HEAD: usize = 1200;
@@ -61,6 +61,7 @@ pub fn read(name: &str, file: impl Read) -> Result<Traces> {
     let mut rows = Rows::new(name, &layout);
     head[layout.first..].iter().try_for_each(|(number, line)| rows.take(*number, line))?;
     while let Some((number, line)) = lines.next().map_err(unreadable)? {
+        stop::check()?;
         if !is_blank(line) {
             rows.take(number, line)?;
         }
