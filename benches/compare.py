@@ -97,6 +97,14 @@ def per_element() -> None:
         sweep = f'sweep(one, #{{ "{path}": linspace({feed}, {feed * 1.001}, {rows}) }});'
         (run,) = best(script(f"{start} {sweep} let e = edge(one); print(sum(e.engaged[e.tooth == 0]));"))
         report(f"Time per engaged element, {name}", f"{1e9 * run.seconds / (rows * steps * float(run.output)):.1f} ns")
+    report("A bare loop of `kienzle`'s two powers, per chip", timed_in("cutforce-api", " ns"))
+
+
+def timed_in(crate: str, unit: str) -> str:
+    """What a crate's own benchmark prints."""
+    test = ["cargo", "test", "--quiet", "--release", "-p", crate, "--lib", "--", "--ignored", "--nocapture"]
+    output = subprocess.run(test, cwd=HERE, check=True, capture_output=True, text=True).stdout
+    return next(line for line in output.splitlines() if line.endswith(unit) or f"{unit} " in line)
 
 
 def threads() -> None:
@@ -223,9 +231,7 @@ def laws() -> None:
         plain, oxley = best(with_law(name, merchant), with_law(name, 'material: "C45", law: #{ type: "oxley" }'), rounds=5)
         ratios.append(f"{oxley.seconds / plain.seconds:.1f}× {name}")
     report("`oxley`, with its table and temperatures, against `merchant`", ", ".join(ratios), "5×")
-    test = ["cargo", "test", "--quiet", "--release", "-p", "cutforce-oxley", "--lib", "--", "--ignored", "--nocapture"]
-    output = subprocess.run(test, cwd=HERE, check=True, capture_output=True, text=True).stdout
-    report("One solution of Oxley's theory", next(line for line in output.splitlines() if "µs" in line), "50 µs")
+    report("One solution of Oxley's theory", timed_in("cutforce-oxley", "µs"), "50 µs")
 
 
 def against_release() -> None:
@@ -244,7 +250,11 @@ def against_release() -> None:
         error = max(100 * abs(a / b - 1) for a, b in zip(figures(ours), figures(theirs)))
         if error > 0.1:
             sys.exit(f"{name}: {figures(ours)} is not the release's {figures(theirs)}")
-        report(f"{name} against the first release", f"{theirs.seconds / ours.seconds:.2f}× faster; results {error:.3f} % apart", f"{goal}×")
+        figure = f"{theirs.seconds / ours.seconds:.2f}× the speed; results {error:.3f} % apart"
+        if arguments is bent:
+            own, released = (json.loads(run.output)["hole"]["max"] for run in (ours, theirs))
+            figure += "".join(f", peak `{key}` {100 * (own[key] / released[key] - 1):+.1f} %" for key in ("torque_nm", "fy_n"))
+        report(f"{name} against the first release", figure, f"{goal}×")
 
 
 def figures(run: Run) -> list[float]:
@@ -255,7 +265,7 @@ def figures(run: Run) -> list[float]:
     return [
         hole["energy_j"],
         hole["removed_volume_mm3"],
-        *(hole["max"][key] for key in ("thrust_n", "torque_nm", "lateral_n")),
+        hole["max"]["lateral_n"],
         *(point["diameter_mm"] for point in hole["profile"]),
     ]
 

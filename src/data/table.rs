@@ -157,13 +157,14 @@ impl Table {
             return (*words).into();
         }
         let stem = if self.units.contains_key(name) { name } else { units::split_suffix(name).0 };
-        let unsaid = ["tool", "law", "process", "workpiece", "zones", "mean", "edge"];
+        let unsaid = ["tool", "law", "process", "workpiece", "zones", "mean", "edge", "dynamics"];
         let last = stem.split('.').count() - 1;
         let keys = stem
             .split('.')
             .enumerate()
             .filter(|(index, key)| *index == last || !unsaid.contains(key));
         let words = keys.map(|(_, key)| key).collect::<Vec<_>>().join(" ").replace('_', " ");
+        let words = words.strip_prefix("modes ").map_or(words.clone(), |own| format!("mode {own}"));
         match (words.strip_suffix("lateral"), self.unit(name)) {
             (Some(before), "N") => format!("{before}side force"),
             (_, "N" | "N/mm")

@@ -23,6 +23,8 @@ struct Survey {
     melts: bool,
     /// The share of the cutting force that comes from chips which take far more than usual.
     soaring: f64,
+    /// The cutting force of the solved chips, and what they would usually take.
+    compared: [f64; 2],
     /// The place of the law's section.
     section: usize,
 }
@@ -113,6 +115,9 @@ fn survey(job: &Job<'_>, resultant: &mut Resultant, layer: usize) -> Result<Surv
             forces[usize::from(temperature.is_some())] += force;
             survey.soaring +=
                 if departures.get(chip).is_some_and(|&times| times > 1.6) { force } else { 0.0 };
+            if let Some(times) = departures.get(chip).filter(|&&times| times > 0.0) {
+                survey.compared = [survey.compared[0] + force, survey.compared[1] + force / times];
+            }
             *is_solved[element].get_or_insert(false) |= temperature.is_some();
             if temperature > own.max_c {
                 (own.max_c, own.radius_mm, own.height_mm) =
@@ -138,14 +143,42 @@ fn warm_cuts(job: &Job<'_>) -> Result<Vec<Cut>> {
 }
 
 fn doubt(job: &Job<'_>, survey: &Survey) -> Option<Warning> {
-    let problem = match survey.temperature.solved_percent {
-        share @ ..33.0 => Problem::new(format!("its theory has a solution for only {share:.0} % of the cutting force; the rest is handed over, and has no temperature"))
-            .cure("it needs faster and thicker chips, above all in a metal that conducts well; for the forces alone, take the `metal` law"),
-_ if survey.soaring > 0.25 => Problem::new(format!("its theory does not suit this metal at this speed and feed: for {:.0} % of the cutting force it takes over 1.6 times what `metal` does", 100.0 * survey.soaring))
-    .cure("take the forces from the `metal` law, and the temperature as an upper bound"),
-        _ if survey.melts => Problem::new("the temperature reaches the melting point, and is held there; the theory overstates it on a sharp, fast edge").cure("take it as an upper bound"),
-        _ => return None,
+    const UNSUITED: &str = "its theory does not suit this metal at this speed and feed";
+    let (solved, [own, usual]) = (survey.temperature.solved_percent, survey.compared);
+    let (message, cure) = if solved < 33.0 {
+        (
+            format!(
+                "its theory has a solution for only {solved:.0} % of the cutting force; the rest \
+                 is handed over, and has no temperature"
+            ),
+            "it needs faster and thicker chips, above all in a metal that conducts well; for the \
+             forces alone, take the `metal` law",
+        )
+    } else if survey.soaring > 0.25 {
+        (
+            format!(
+                "{UNSUITED}: for {:.0} % of the cutting force it takes over 1.6 times what \
+                 `metal` does",
+                100.0 * survey.soaring
+            ),
+            "take the forces from the `metal` law, and the temperature as an upper bound",
+        )
+    } else if own < 0.55 * usual {
+        (
+            format!("{UNSUITED}: it takes only {:.0} % of what `metal` does", 100.0 * own / usual),
+            "take the forces from the `metal` law, and the temperature as a trend only",
+        )
+    } else if survey.melts {
+        (
+            "the temperature reaches the melting point, and is held there; the theory overstates \
+             it on a sharp, fast edge"
+                .into(),
+            "take it as an upper bound",
+        )
+    } else {
+        return None;
     };
+    let problem = Problem::new(message).cure(cure);
     Some(job.model.locate(&job.model.laws[survey.section], problem).into_warning())
 }
 

@@ -29,7 +29,7 @@ pub struct Job<'a> {
     pub instants: &'a [Instant<'static>],
     /// In N/mm, unless the tool is rigid.
     pub stiffness: Option<f64>,
-    /// Whether the volume of the chips is summed.
+    /// Then the volume of the chips is always summed.
     pub is_whole_hole: bool,
     pub origin: Origin,
 }
@@ -89,6 +89,11 @@ impl Job<'_> {
     /// In a steady cut, the highest edge is at the layer's top.
     pub fn steady_lay(&self, heading: Vector2<f64>) -> Lay {
         Lay { depth: self.mesh.heights[1], heading }
+    }
+
+    /// Whether the steady chips are held against the hole's volume: unlike teeth on an orbit can miss it.
+    pub fn checks_volume(&self) -> bool {
+        self.motion.orbit.is_some() && self.stiffness.is_none() && self.mesh.outline.repeats == 1
     }
 
     /// Where the feed stops, if the hole has a `depth`.

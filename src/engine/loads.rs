@@ -13,7 +13,7 @@ pub struct Loads {
     pub torque: f64,
     /// The sum of Fc.
     pub cutting: f64,
-    /// The volume that the chips remove per radian. It is summed only for a whole hole.
+    /// The volume that the chips remove per radian. It is summed only where it is needed.
     pub removal: f64,
 }
 

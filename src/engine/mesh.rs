@@ -7,7 +7,7 @@ use cutforce_api::{
     Edge, EdgeGeometry, EdgePoint, Element, Facing, Motion, Outline, Problem, Reach, Vector2,
 };
 
-use super::projection::Projection;
+use super::projection::Projections;
 use crate::data::statistics::extent;
 use crate::io::limits;
 
@@ -23,8 +23,7 @@ pub struct Mesh {
     pub zones: Vec<Range<usize>>,
     /// A few elements for the rest of each zone, so that its law sees all of it.
     pub idle: Vec<Vec<Element>>,
-    /// One for each element of the edge.
-    pub projections: Vec<Projection>,
+    pub projections: Projections,
     pub reach: Reach,
     pub per_tooth: usize,
     /// The least and the greatest height of the edge.
@@ -91,7 +90,7 @@ impl Mesh {
             zones.push(start..elements.len());
         }
         Ok(Self {
-            projections: elements.iter().map(Projection::new).collect(),
+            projections: Projections::new(&elements),
             heights: extent(elements.iter().flat_map(|element| element.ends.map(|end| end.height)))
                 .unwrap_or_default(),
             edge: Edge::new(elements, outline.repeats),

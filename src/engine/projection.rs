@@ -7,33 +7,38 @@ use multiversion::multiversion;
 
 use super::loads::Loads;
 
-/// What one newton on an element adds to the loads. Each array fills one vector register.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-pub struct Projection {
-    /// To fx, fy, the sum of Fc, and torque.
-    of_fc: [f64; 4],
-    /// To fx, fy and thrust.
-    of_ff: [f64; 4],
-    of_fl: [f64; 4],
-}
+/// How many chips are summed side by side.
+const LANES: usize = 4;
 
-impl Projection {
-    pub fn new(element: &Element) -> Self {
-        let (x, y, sin, cos) =
-            (element.direction.x, element.direction.y, element.sin_kappa, element.cos_kappa);
-        Self {
-            of_fc: [-y, x, 1.0, element.radius],
-            of_ff: [-cos * x, -cos * y, sin, 0.0],
-            of_fl: [-sin * x, -sin * y, -cos, 0.0],
-        }
+/// Where the elements lie, column by column: the x and y of their direction, sin κ, cos κ and radius.
+pub struct Projections([Vec<f64>; 5]);
+
+impl Projections {
+    pub fn new(elements: &[Element]) -> Self {
+        let column = |value: fn(&Element) -> f64| elements.iter().map(value).collect();
+        Self([
+            column(|element| element.direction.x),
+            column(|element| element.direction.y),
+            column(|element| element.sin_kappa),
+            column(|element| element.cos_kappa),
+            column(|element| element.radius),
+        ])
     }
 }
 
-/// The loads of some of `chips`, in the tool's frame and without their removal.
+/// What one chip adds to fx, fy, thrust, torque and the sum of Fc.
+#[inline(always)]
+fn project([x, y, sin, cos, radius]: [f64; 5], [fc, ff, fl]: [f64; 3]) -> [f64; 5] {
+    let inwards = cos * ff + sin * fl;
+    [-(y * fc + x * inwards), x * fc - y * inwards, sin * ff - cos * fl, radius * fc, fc]
+}
+
+/// The loads of some of `chips`, in the tool's frame and without their removal. Their zone starts
+/// at element number `zone`.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn sum(
-    projections: &[Projection],
+    Projections(columns): &Projections,
+    zone: usize,
     chips: &ChipList,
     forces: &[Vec<f64>; 3],
     part: Range<usize>,
@@ -45,18 +50,54 @@ pub fn sum(
         &forces[1][part.start..][..count],
         &forces[2][part.start..][..count],
     );
-    let (mut from_fc, mut from_others) = ([0.0; 4], [0.0; 4]);
-    for i in 0..count {
-        let Projection { of_fc, of_ff, of_fl } = &projections[element[i] as usize];
-        for load in 0..4 {
-            from_fc[load] += weight[i] * fc[i] * of_fc[load];
-            from_others[load] += weight[i] * (of_ff[load] * ff[i] + of_fl[load] * fl[i]);
+    let [x, y, sin, cos, radius] = columns;
+    let size = x.len();
+    let (y, sin, cos, radius) = (&y[..size], &sin[..size], &cos[..size], &radius[..size]);
+    let (mut lanes, mut single, mut i) = ([[0.0; LANES]; 5], [0.0; 5], 0);
+    while i < count {
+        // Neighbouring elements are loaded together.
+        while count - i >= LANES {
+            let (own, first) = (&element[i..][..LANES], element[i]);
+            if *own != [0, 1, 2, 3].map(|lane| first.wrapping_add(lane)) {
+                break;
+            }
+            let [w, fc, ff, fl] = [four(weight, i), four(fc, i), four(ff, i), four(fl, i)];
+            let e = zone + first as usize;
+            let [x, y, sin, cos, radius] =
+                [four(x, e), four(y, e), four(sin, e), four(cos, e), four(radius, e)];
+            for k in 0..LANES {
+                let loads = project(
+                    [x[k], y[k], sin[k], cos[k], radius[k]],
+                    [w[k] * fc[k], w[k] * ff[k], w[k] * fl[k]],
+                );
+                for load in 0..loads.len() {
+                    lanes[load][k] += loads[load];
+                }
+            }
+            i += LANES;
+        }
+        if i < count {
+            let (e, w) = (zone + element[i] as usize, weight[i]);
+            let loads =
+                project([x[e], y[e], sin[e], cos[e], radius[e]], [w * fc[i], w * ff[i], w * fl[i]]);
+            for load in 0..loads.len() {
+                single[load] += loads[load];
+            }
+            i += 1;
         }
     }
-    // Passing through memory here lets the compiler keep each array in one register above.
-    let [[fx, fy, cutting, torque], [more_fx, more_fy, thrust, _]] =
-        std::hint::black_box([from_fc, from_others]);
-    Loads { side: Vector2::new(fx + more_fx, fy + more_fy), thrust, torque, cutting, removal: 0.0 }
+    // Passing through memory here lets the compiler keep each load's lanes in one register above.
+    for (sum, [a, b, c, d]) in single.iter_mut().zip(std::hint::black_box(lanes)) {
+        *sum += (a + c) + (b + d);
+    }
+    let [fx, fy, thrust, torque, cutting] = single;
+    Loads { side: Vector2::new(fx, fy), thrust, torque, cutting, removal: 0.0 }
+}
+
+#[inline(always)]
+fn four(column: &[f64], first: usize) -> [f64; LANES] {
+    let own = &column[first..first + LANES];
+    [own[0], own[1], own[2], own[3]]
 }
 
 /// The volume that some of `chips` remove per radian.

@@ -120,7 +120,8 @@ impl Resultant {
         let mut start = 0;
         for &(end, target) in &self.targets {
             let mut loads = projection::sum(
-                &job.mesh.projections[job.mesh.zones[zone].clone()],
+                &job.mesh.projections,
+                job.mesh.zones[zone].start,
                 &self.chips,
                 &self.forces,
                 start..end,
@@ -128,7 +129,7 @@ impl Resultant {
             if !loads.is_finite() {
                 return Err(self.no_number(job, bound, zone));
             }
-            if job.is_whole_hole {
+            if job.is_whole_hole || job.checks_volume() {
                 loads.removal =
                     projection::removal(job.mesh.elements_of(zone), &self.chips, start..end);
             }

@@ -1,5 +1,7 @@
 //! Whether a result rests on more than the model can carry.
 
+use std::f64::consts::{PI, TAU};
+
 use cutforce_api::Problem;
 
 use super::distribution::thickest_chip;
@@ -25,6 +27,9 @@ pub fn warn(
     warnings.extend(of_process(job));
     if revolution.path.is_some() {
         of_bending(job, revolution, warnings);
+    }
+    if job.checks_volume() {
+        warnings.extend(of_volume(job, revolution));
     }
     let said = of_calibration(job, resultant, revolution, warnings)?;
     warnings.extend(of_rake(job));
@@ -55,6 +60,23 @@ fn of_process(job: &Job<'_>) -> impl Iterator<Item = Warning> {
         .warnings()
         .into_iter()
         .map(|problem| job.model.locate(&job.model.process, problem).into_warning())
+}
+
+/// The floor of earlier orbits is that of the outermost tooth, and fits the others only as long as
+/// they stand back by little against the feed.
+fn of_volume(job: &Job<'_>, revolution: &Revolution) -> Option<Warning> {
+    let ends = job.mesh.edge.elements().iter().flat_map(|element| element.ends);
+    let radius = job.offset() + ends.map(|end| end.radius).fold(0.0, f64::max);
+    let hole = PI * (radius.powi(2) - job.workpiece.pilot_radius.powi(2)) * job.motion.axial_feed;
+    let removal = (0..job.steps()).flat_map(|step| revolution.zones(step)).map(|zone| zone.removal);
+    let percent = 100.0 * (TAU * removal.sum::<f64>() / job.steps() as f64 / hole - 1.0);
+    (percent.abs() > 1.0).then(|| {
+        let message = format!(
+            "the chips miss the hole's volume by {percent:+.1} %, and the loads by about as much; \
+             that comes of a tight corner whose runout is several times the axial feed"
+        );
+        Warning::new(message, "allow for that error; a rounder corner or more feed lessens it")
+    })
 }
 
 fn of_bending(job: &Job<'_>, revolution: &Revolution, warnings: &mut Vec<Warning>) {

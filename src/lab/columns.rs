@@ -34,8 +34,15 @@ pub fn parameter(model: &Checked, name: &str) -> Result<String> {
     paths.retain(|path| {
         path.to_lowercase().ends_with(&format!(".{key}")) && !path.starts_with("machine.")
     });
-    let shallowest = paths.iter().map(|path| path.matches('.').count()).min();
-    paths.retain(|path| Some(path.matches('.').count()) == shallowest);
+    // What any model may have gives way to the keys of its own tool, law and process.
+    let rank = |path: &String| {
+        let is_general = ["wear.", "dynamics.", "tool.runout", "process.depth", "process.stages."]
+            .iter()
+            .any(|start| path.starts_with(start));
+        (is_general, path.matches('.').count())
+    };
+    let best = paths.iter().map(rank).min();
+    paths.retain(|path| Some(rank(path)) == best);
     match &paths[..] {
         [path] => Ok(path.to_lowercase()),
         [] => Err(unknown("parameter", name, model.paths())),

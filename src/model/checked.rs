@@ -229,20 +229,20 @@ impl Checked {
 
     /// In the order of [`Self::sections`].
     #[inline]
-    fn sections_mut(&mut self) -> impl Iterator<Item = &mut Section> {
-        [
-            &mut self.tool,
-            &mut self.stiffness,
-            &mut self.process,
-            &mut self.workpiece,
-            &mut self.resolution,
-        ]
-        .into_iter()
-        .chain([&mut self.mounting, &mut self.course, &mut self.machine, &mut self.wear])
-        .chain(&mut self.layers)
-        .chain(&mut self.laws)
-        .chain(self.materials.iter_mut().map(|chosen| &mut chosen.section))
-        .chain(self.dynamics.sections_mut())
+    /// By its place among [`Self::sections`].
+    fn section_mut(&mut self, place: usize) -> Option<&mut Section> {
+        let Self { tool, stiffness, process, workpiece, resolution, .. } = self;
+        let (mounting, course) = (&mut self.mounting, &mut self.course);
+        let (machine, wear) = (&mut self.machine, &mut self.wear);
+        let single =
+            [tool, stiffness, process, workpiece, resolution, mounting, course, machine, wear];
+        let Some(rest) = place.checked_sub(single.len()) else {
+            return single.into_iter().nth(place);
+        };
+        (self.layers.iter_mut().chain(&mut self.laws))
+            .chain(self.materials.iter_mut().map(|chosen| &mut chosen.section))
+            .chain(self.dynamics.sections_mut())
+            .nth(rest)
     }
 
     /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
@@ -255,7 +255,7 @@ impl Checked {
         let mut changed = None;
         for place in 0..self.slots.places(id).len() {
             let (section, slot) = self.slots.places(id)[place];
-            let Some(section) = self.sections_mut().nth(section) else { continue };
+            let Some(section) = self.section_mut(section) else { continue };
             if let Some(warning) = section.fill(slot, x)?
                 && changed.is_none()
             {

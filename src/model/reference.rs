@@ -127,7 +127,7 @@ mod tests {
                     section(&format!("`{name}`{owner}"), &about)
                 }),
         );
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/model-files.md");
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
         let page = std::fs::read_to_string(path).unwrap();
         let wanted = format!("{} -->\n{generated}", page.split_once(" -->\n").unwrap().0);
         if std::env::var_os("UPDATE_DOCS").is_some() {

@@ -95,7 +95,7 @@ impl Default for Registry {
             cutforce_indexable::plugins(),
             cutforce_merchant::plugins(),
             cutforce_metal::plugins(),
-            cutforce_oxley::plugins(),
+            cutforce_metal::plugins().into_iter().flat_map(cutforce_oxley::plugins).collect(),
             cutforce_orbital::plugins(),
             cutforce_machining::plugins(),
         ];

@@ -210,3 +210,8 @@ pub fn limited(folder: &Folder, megabytes: u32, before: &str, args: &str) -> Ran
     );
     Ran::of(folder.command("sh").args(["-c", &line]).env("MALLOC_ARENA_MAX", "2"))
 }
+
+/// All that a simulation warns of, in one text.
+pub fn said(model: &cutforce::Model) -> String {
+    model.simulate().unwrap().warnings().iter().map(cutforce::Warning::brief).collect()
+}

@@ -12,10 +12,6 @@ material: C45
 law: {type: oxley}
 process: {type: drilling, cutting_speed: 120, feed: 0.25}";
 
-fn warnings(model: &cutforce::Model) -> String {
-    model.simulate().unwrap().warnings().iter().map(cutforce::Warning::brief).collect()
-}
-
 proptest! {
     #![proptest_config(seeded(6))]
 
@@ -90,27 +86,27 @@ fn a_milling_tooth_is_hottest_at_its_thickest_chip() {
     );
     let turned = cut("type: turning_tool", "type: turning, feed: 0.15, depth: 1");
     assert_near(mill.steady("temperature.max_c"), turned.steady("temperature.max_c"), 1e-4);
-    assert!(mill.steady("temperature.solved_percent") > 90.0 && warnings(&mill).is_empty());
+    assert!(mill.steady("temperature.solved_percent") > 90.0 && said(&mill).is_empty());
 }
 
 #[test]
 fn it_warns_where_the_theory_does_not_suit() {
     let drill = model(DRILL);
     assert_holds(
-        &warnings(&drill.set("material", "Ti6Al4V").set("process.cutting_speed", 20)),
+        &said(&drill.set("material", "Ti6Al4V").set("process.cutting_speed", 20)),
         &["segmented"],
     );
     assert_holds(
-        &warnings(&drill.set("material", "7075").set("process.cutting_speed", 20)),
+        &said(&drill.set("material", "7075").set("process.cutting_speed", 20)),
         &["does not suit"],
     );
     assert_holds(
-        &warnings(&drill.set("material", "4140").set("process.cutting_speed", 900)),
+        &said(&drill.set("material", "4140").set("process.cutting_speed", 900)),
         &["melting point"],
     );
-    assert_holds(&warnings(&drill.set("material.hardness", 300)), &["has no effect"]);
+    assert_holds(&said(&drill.set("material.hardness", 300)), &["has no effect"]);
     let slow = drill.set("process.cutting_speed", 5);
-    assert_holds(&warnings(&slow), &["only 0 %"]);
+    assert_holds(&said(&slow), &["only 0 %"]);
     assert_holds(&slow.simulate().unwrap().to_json(), &["\"max_c\": null"]);
     let lacking =
         model(DRILL).set("material", "GG25").set("law", "{type: oxley}").simulate().unwrap_err();
@@ -135,7 +131,7 @@ fn every_material_with_a_flow_stress_drills_and_mills() {
                 cut.set("material", name).set("law", "{type: metal}"),
             );
             let ratio = oxley.steady("torque_nm") / metal.steady("torque_nm");
-            assert!((0.5..2.0).contains(&ratio) || !warnings(&oxley).is_empty(), "{name}: {ratio}");
+            assert!((0.5..2.0).contains(&ratio) || !said(&oxley).is_empty(), "{name}: {ratio}");
         }
     }
 }

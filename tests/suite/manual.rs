@@ -67,6 +67,13 @@ fn the_examples_run() {
 }
 
 #[test]
+fn the_readmes_script_runs_without_a_warning() {
+    let readme = std::fs::read_to_string(project("README.md")).unwrap();
+    let (_, script) = blocks(&readme).find(|(language, _)| *language == "rhai").unwrap();
+    assert_eq!(Folder::new().script(script).ok().err, "");
+}
+
+#[test]
 fn the_schema_takes_every_model_and_refuses_mistakes() {
     let validator = jsonschema::validator_for(&Folder::new().run(&["schema"]).json()).unwrap();
     let parse = |text: &str| serde_yaml::from_str::<serde_json::Value>(text).unwrap();

@@ -279,3 +279,15 @@ fn what_is_no_response_or_ends_too_soon_is_named() {
         fit("tip.csv", content, &[]).fails(2, &["no frequency response"]);
     }
 }
+
+#[test]
+fn a_sparse_row_of_units_and_bare_carriage_returns_change_nothing() {
+    let sparse = text("Frequency,Real [m/N],Imag [m/N]\nHz,,\n", 0, parts);
+    let found = fit("sparse.csv", sparse, &[]).json();
+    assert_finds(&found, &MODES, 1e-3);
+    assert_eq!(found["unit_is_assumed"], false);
+
+    let universal = String::from_utf8(dataset(&MODES, 1, 1, false)).unwrap();
+    let returns = universal.replace("\r\n", "\n").replace('\n', "\r");
+    assert_finds(&fit("old.unv", returns, &[]).json(), &MODES, 1e-3);
+}

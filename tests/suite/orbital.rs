@@ -37,6 +37,35 @@ proptest! {
         let volume = PI * radius * radius * (1.0 - pilot * pilot) * at(&outcome, "process.axial_feed_mm_per_rev");
         assert_near(at(&outcome, "torque_nm"), volume / TAU, 0.01);
     }
+
+    #[test]
+    fn a_missed_volume_is_pointed_out(
+        teeth in 2..5_u32, corner in prop_oneof![Just(0.0), Just(0.1)], end in 85.0..100.0, runout in 0.005..0.02,
+        offset in 0.5..4.5, axial in 0.001..0.004,
+    ) {
+        let tool = format!("{{type: end_mill, diameter: 10, teeth: {teeth}, corner_radius: {corner}, end_edge_angle: {end}, runout: {runout}}}");
+        let process = format!("{{type: orbital, hole_diameter: {}, cutting_speed: 50, axial_feed: {axial}, pitch: {}}}", 10.0 + 2.0 * offset, 20.0 * axial);
+        let orbit = model(&format!("{{tool: {tool}, law: {{type: linear, ktc: 1000}}, process: {process}}}"));
+        let error = f64::abs(orbit.steady("torque_nm") / (f64::powi(5.0 + offset + runout, 2) * axial / 2.0) - 1.0);
+        let is_said = said(&orbit).contains("miss the hole's volume");
+        assert!(is_said == (error > 0.01) || (error - 0.01).abs() < 1e-4, "{error}");
+    }
+}
+
+#[test]
+fn skipped_orbits_cost_what_followed_ones_do() {
+    let bent = open("orbital-rey-1")
+        .set("tool.stiffness", 8)
+        .set("tool.flute_length", 1.5)
+        .set("resolution", "{elements: 30, steps: 36}");
+    // A face every millimetre keeps the orbits from being skipped.
+    let layers = ["{thickness: 1}"; 8].join(", ");
+    let followed = bent.set("workpiece", format!("{{thickness: null, layers: [{layers}]}}"));
+    let [skipped, followed] =
+        [bent.set("workpiece.thickness", 8), followed].map(|own| own.simulate_hole().unwrap());
+    for output in ["hole.energy_j", "hole.removed_volume_mm3", "hole.profile.50.diameter_mm"] {
+        assert_near(at(&skipped, output), at(&followed, output), 1e-3);
+    }
 }
 
 proptest! {

@@ -231,6 +231,28 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "a benchmark"]
+    fn time_of_two_bare_powers() {
+        let (h, element): (Vec<f64>, Vec<u32>) =
+            (0..512).map(|i| (f64::from(i + 1) / 4e3, i)).unzip();
+        let (constants, mut ln_h, mut force) = (vec![0.8; h.len()], h.clone(), h.clone());
+        let mut round = || {
+            let start = std::time::Instant::now();
+            for _ in 0..1000 {
+                ln_h.copy_from_slice(&h);
+                super::ln(&mut ln_h);
+                for _ in 0..2 {
+                    super::power_law(&mut force, &ln_h, &element, &constants, &constants);
+                    std::hint::black_box(&mut force);
+                }
+            }
+            start.elapsed().as_secs_f64() * 1e6 / h.len() as f64
+        };
+        println!("{:.1} ns", (0..100).map(|_| round()).fold(f64::MAX, f64::min));
+        assert!((force[399] / (0.8 * 0.1_f64.powf(0.8)) - 1.0).abs() < 1e-14);
+    }
+
+    #[test]
     fn extreme_values_take_the_plain_path() {
         let mut column = [0.0, f64::INFINITY, 1.0, 1e-310, -1.0];
         super::ln(&mut column);

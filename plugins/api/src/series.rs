@@ -17,12 +17,17 @@ fn fma<const FUSED: bool>(a: f64, b: f64, c: f64) -> f64 {
     if FUSED { a.mul_add(b, c) } else { a * b + c }
 }
 
-/// The polynomial with these coefficients, the lowest first.
+/// The polynomial with these coefficients, the lowest first; their number is a multiple of four.
+/// Cubics side by side keep the processor busier than one long chain.
 #[inline(always)]
 fn polynomial<const FUSED: bool, const N: usize>(x: f64, coefficients: [f64; N]) -> f64 {
-    let mut sum = coefficients[N - 1];
-    for index in (0..N - 1).rev() {
-        sum = fma::<FUSED>(sum, x, coefficients[index]);
+    let square = x * x;
+    let pair = |first: usize| (coefficients[first + 1], coefficients[first]);
+    let mut sum = 0.0;
+    for four in (0..N / 4).rev() {
+        let ((b, a), (d, c)) = (pair(4 * four), pair(4 * four + 2));
+        let cubic = fma::<FUSED>(fma::<FUSED>(d, x, c), square, fma::<FUSED>(b, x, a));
+        sum = if four == N / 4 - 1 { cubic } else { fma::<FUSED>(sum, square * square, cubic) };
     }
     sum
 }

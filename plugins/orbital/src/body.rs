@@ -8,7 +8,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use cutforce_api::{Edge, Element, Vector2, polyline};
+use cutforce_api::{Edge, Element, Vector2, math, polyline};
 
 /// Radius and height.
 type Place = [f64; 2];
@@ -116,10 +116,12 @@ impl Body {
     ///
     /// Rising slopes have their minima behind the tool's center, so for a point α ahead of it they
     /// lie at least π − α back.
-    pub fn is_surely_buried(&self, height: f64, from_axis: Vector2<f64>) -> bool {
+    fn is_surely_buried(&self, height: f64, from_axis: Vector2<f64>) -> bool {
         self.foot.filter(|_| from_axis.y > 0.0).is_some_and(|foot| {
-            let cos = from_axis.x / from_axis.norm();
-            height < foot + self.climb * (cos + if cos > 0.0 { FRAC_PI_2 } else { 1.0 })
+            // It holds if cos α is above this.
+            let least =
+                (height - foot) / self.climb - if from_axis.x > 0.0 { FRAC_PI_2 } else { 1.0 };
+            from_axis.x * from_axis.x.abs() > least * least.abs() * from_axis.norm_squared()
         })
     }
 
@@ -127,17 +129,32 @@ impl Body {
     ///
     /// `from_axis` is the point as seen from the hole's axis, with the tool's center on +x and
     /// moving towards +y.
-    pub fn depth(&self, [radius, height]: Place, from_axis: Vector2<f64>) -> f64 {
+    pub fn depth(&self, place: Place, from_axis: Vector2<f64>) -> f64 {
+        self.depth_up_to(TAU * self.climb, place, from_axis)
+    }
+
+    /// Whether [`Self::depth`] is zero or more.
+    pub fn is_buried(&self, place: Place, from_axis: Vector2<f64>) -> bool {
+        self.is_surely_buried(place[1], from_axis) || self.depth_up_to(0.0, place, from_axis) >= 0.0
+    }
+
+    /// The lower `most` is, the fewer slopes need a look. With 0, only the sign is right.
+    #[inline]
+    fn depth_up_to(&self, most: f64, [radius, height]: Place, from_axis: Vector2<f64>) -> f64 {
         // Rounding must not put a point of the wall beyond the reach of every earlier pass.
         let wall = self.radius() + self.offset * (1.0 - 1e-7);
         let (rho2, e2) = (from_axis.norm_squared().min(wall * wall), self.offset * self.offset);
         let rho = rho2.sqrt();
-        let (mut depth, mut now, mut falling) = (TAU * self.climb, None, f64::NAN);
+        let (mut depth, mut falling) = (most, f64::NAN);
         let nearest = (rho - self.offset).abs();
-        let first = self.slopes.partition_point(|slope| slope.ends[1][0] < nearest);
+        let is_short = |slope: &Slope| slope.ends[1][0] < nearest;
+        let first = match self.slopes.first() {
+            Some(slope) if is_short(slope) => self.slopes.partition_point(is_short),
+            _ => 0,
+        };
         for slope in &self.slopes[first..] {
             let [[r0, z0], [r1, z1]] = slope.ends;
-            if r0 > rho + self.offset {
+            if r0 > rho + self.offset || (slope.steepens && z0 - height >= depth) {
                 break;
             }
             // Q falls where d² lies between the roots of a quadratic.
@@ -165,12 +182,18 @@ impl Body {
             if is_now {
                 depth = depth.min(above + TAU * self.climb);
             } else if !goes_on && above < depth {
-                let alpha = ((rho2 + e2 - d2) / (2.0 * rho * self.offset)).clamp(-1.0, 1.0).acos();
-                let now = *now.get_or_insert_with(|| from_axis.y.atan2(from_axis.x));
-                let back = if slope.rises { -alpha } else { alpha } - now;
+                let cos = ((rho2 + e2 - d2) / (2.0 * rho * self.offset)).clamp(-1.0, 1.0);
+                let sin = (1.0 - cos * cos).sqrt() * if slope.rises { -1.0 } else { 1.0 };
+                // From the point's present α to that of the minimum.
+                let minimum = Vector2::new(cos, sin);
+                let mut back = [from_axis.perp(&minimum)];
+                math::atan2(&mut back, &[from_axis.dot(&minimum)]);
+                let [back] = back;
                 depth = depth.min(above + self.climb * if back > 0.0 { back } else { back + TAU });
             }
-            if slope.steepens && middle + half >= self.radius().powi(2) {
+            if depth < 0.0 && most == 0.0
+                || slope.steepens && middle + half >= self.radius().powi(2)
+            {
                 break;
             }
         }
@@ -235,6 +258,7 @@ mod tests {
             {
                 let from_axis =
                     Vector2::new(offset + place[0] * angle.cos(), place[0] * angle.sin());
+                assert_eq!(body.is_buried(place, from_axis), body.depth(place, from_axis) >= 0.0);
                 if body.is_always_buried(place) || body.is_surely_buried(place[1], from_axis) {
                     assert!(body.depth(place, from_axis) >= 0.0);
                     quick += 1;

@@ -8,9 +8,10 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use cutforce_api::{Bend, ChipList, Cut, Edge, Element, End, Instant, Passes, Ray, Vector2};
+use cutforce_api::{ChipList, Cut, Edge, Element, End, Instant, Passes, Ray, Vector2};
 
 use crate::body::Body;
+use crate::shifts::Shifts;
 
 /// The path of the tool's center.
 #[derive(Clone, Copy)]
@@ -39,12 +40,26 @@ pub struct Chips<'a> {
     body: Body,
     /// For each element, one for each end.
     probes: Vec<[Probe; 2]>,
-    /// For each element, the angle that it covers in one time step.
-    arcs: Vec<f64>,
-    /// For each element, whether it is in material wherever it advances.
-    always_buried: Vec<bool>,
+    facets: Vec<Facet>,
     /// The buried share by step and element, for a flexible tool, which asks again and again.
     shares: Vec<f32>,
+}
+
+/// What every time step needs of one element.
+struct Facet {
+    direction: Vector2<f64>,
+    /// How far it advances along its normal in a revolution, by the axial feed.
+    sinking: f64,
+    /// The same by the side feed, where it faces that way.
+    sideways: f64,
+    cos_kappa: f64,
+    /// The angle that it covers in one time step.
+    arc: f64,
+    /// Whether it is in material wherever it advances.
+    is_always_buried: bool,
+    is_upright: bool,
+    /// Whether it starts where the element before it ends.
+    is_joined: bool,
 }
 
 /// Where to look whether an element's end is in material.
@@ -79,8 +94,8 @@ impl Probe {
     }
 }
 
-/// The end that was looked at last, and whether it is in material. The next element starts there.
-type LastEnd = Option<(Probe, bool)>;
+/// The element that was looked at last, and whether its end is in material.
+type LastEnd = Option<(usize, bool)>;
 
 impl<'a> Chips<'a> {
     pub fn new(edge: &'a Edge, helix: Helix, steps: usize, flexible: bool) -> Self {
@@ -94,14 +109,25 @@ impl<'a> Chips<'a> {
             .iter()
             .map(|element| element.ends.map(|end| Probe::new(&body, element, end, snap)))
             .collect();
-        let buried =
-            |ends: &[Probe; 2]| ends.iter().all(|end| body.is_always_buried(end.place.into()));
+        let facet = |(index, element): (usize, &Element)| {
+            let ends = &probes[index];
+            let slope = (ends[1].place - ends[0].place) / element.width;
+            Facet {
+                direction: element.direction,
+                sinking: helix.axial_feed * slope.x,
+                sideways: helix.side_feed * slope.y,
+                cos_kappa: element.cos_kappa,
+                arc: element.arc().max(TAU / steps as f64),
+                is_always_buried: ends.iter().all(|end| body.is_always_buried(end.place.into())),
+                is_upright: element.is_upright(),
+                is_joined: index > 0 && probes[index - 1][1] == ends[0],
+            }
+        };
         let mut chips = Self {
             elements,
             passes: edge.passes(Ray::Nearest),
             helix,
-            arcs: elements.iter().map(|element| element.arc().max(TAU / steps as f64)).collect(),
-            always_buried: probes.iter().map(buried).collect(),
+            facets: elements.iter().enumerate().map(facet).collect(),
             probes,
             body,
             shares: Vec::new(),
@@ -120,33 +146,41 @@ impl<'a> Chips<'a> {
     }
 
     /// The share of an element that is in material.
+    #[inline]
     fn share(&self, at: &Instant<'_>, index: usize, last: &mut LastEnd) -> f64 {
         let element = &self.elements[index];
         let outside_pilot = match self.helix.pilot_radius {
             0.0 => 1.0,
             pilot => self.share_beyond(pilot, at.turn(element.direction), index, Vector2::zeros()),
         };
-        if self.always_buried[index] || outside_pilot == 0.0 {
+        if self.facets[index].is_always_buried || outside_pilot == 0.0 {
             return outside_pilot;
         }
         let [start, end] = self.probes[index];
         let starts_buried = last
-            .filter(|(known, _)| *known == start)
+            .filter(|(known, _)| known + 1 == index && self.facets[index].is_joined)
             .map_or_else(|| self.is_buried(at, start), |(_, is)| is);
-        if starts_buried == last.insert((end, self.is_buried(at, end))).1 {
+        if starts_buried == last.insert((index, self.is_buried(at, end))).1 {
             return if starts_buried { outside_pilot } else { 0.0 };
         }
-        // The floor crosses this element. Close in on the place before taking it as straight.
-        let mut depths = [self.depth(at, start), self.depth(at, end)];
-        let mut bounds = [0.0, 1.0];
+        outside_pilot * self.share_under_floor(at, index, starts_buried)
+    }
+
+    /// Of an element that the floor crosses. It closes in on the place before taking it as straight.
+    #[inline(never)]
+    fn share_under_floor(&self, at: &Instant<'_>, index: usize, starts_buried: bool) -> f64 {
+        let [start, end] = self.probes[index];
+        let (mut bounds, mut depths) = ([0.0, 1.0], [None; 2]);
         for _ in 0..3 {
             let middle = (bounds[0] + bounds[1]) / 2.0;
             let depth = self.depth(at, start.towards(end, middle));
             let side = usize::from((depth >= 0.0) != starts_buried);
-            (bounds[side], depths[side]) = (middle, depth);
+            (bounds[side], depths[side]) = (middle, Some(depth));
         }
-        let crossing = bounds[0] + (bounds[1] - bounds[0]) * depths[0] / (depths[0] - depths[1]);
-        outside_pilot * if starts_buried { crossing } else { 1.0 - crossing }
+        let first = depths[0].unwrap_or_else(|| self.depth(at, start));
+        let second = depths[1].unwrap_or_else(|| self.depth(at, end));
+        let crossing = bounds[0] + (bounds[1] - bounds[0]) * first / (first - second);
+        if starts_buried { crossing } else { 1.0 - crossing }
     }
 
     /// A probe as seen from the hole's axis, mirrored so that the tool moves towards +y.
@@ -160,8 +194,7 @@ impl<'a> Chips<'a> {
     }
 
     fn is_buried(&self, at: &Instant<'_>, probe: Probe) -> bool {
-        self.body.is_surely_buried(probe.place.y, self.seen_from_axis(at, probe))
-            || self.depth(at, probe) >= 0.0
+        self.body.is_buried(probe.place.into(), self.seen_from_axis(at, probe))
     }
 
     /// The share of an element, and of the time step, that lies beyond `radius` from the hole's axis.
@@ -172,7 +205,8 @@ impl<'a> Chips<'a> {
         index: usize,
         deflection: Vector2<f64>,
     ) -> f64 {
-        let (element, arc, offset) = (&self.elements[index], self.arcs[index], self.helix.offset);
+        let (element, arc, offset) =
+            (&self.elements[index], self.facets[index].arc, self.helix.offset);
         let rho = (Vector2::new(offset, 0.0) + deflection + direction * element.radius).norm();
         let over_time = element.radius * offset * (direction.y.abs() + arc / 4.0) * arc;
         let over_width =
@@ -181,51 +215,75 @@ impl<'a> Chips<'a> {
     }
 
     /// The share of an element that reaches into the wall that earlier, bent passes left.
-    fn recut_share(&self, bend: &dyn Bend, direction: Vector2<f64>, index: usize) -> f64 {
-        let element = &self.elements[index];
-        if !element.is_upright() || element.cos_kappa * direction.x <= 0.0 {
-            return 0.0;
-        }
-        bend.wall(element.height).map_or(0.0, |wall| {
-            self.share_beyond(wall + self.helix.feed_mark, direction, index, bend.deflection(0.0))
+    fn recut_share(&self, shifts: &Shifts<'_>, direction: Vector2<f64>, index: usize) -> f64 {
+        shifts.bend.wall(self.elements[index].height).map_or(0.0, |wall| {
+            self.share_beyond(wall + self.helix.feed_mark, direction, index, shifts.now)
         })
+    }
+
+    /// The chip of an element that points in `direction`, if all of it were in material.
+    #[inline]
+    fn chip(
+        &self,
+        index: usize,
+        facet: &Facet,
+        direction: Vector2<f64>,
+        bent: impl Fn(f64) -> f64,
+    ) -> Option<(f64, f64)> {
+        let advance = facet.sinking + facet.sideways * self.helix.sense * direction.y;
+        self.passes.chip(index, advance, (facet.sideways * direction.x).abs() * facet.arc, bent)
+    }
+
+    /// `bent` is as [`Instant::bent`].
+    fn of_rigid_tool(
+        &self,
+        at: &Instant<'_>,
+        elements: Range<usize>,
+        out: &mut ChipList,
+        bent: impl Fn(Vector2<f64>, f64) -> f64,
+    ) {
+        let mut last = None;
+        for (index, facet) in elements.clone().zip(&self.facets[elements]) {
+            let direction = at.turn(facet.direction);
+            let bent = |turns| bent(direction * facet.cos_kappa, turns);
+            if let Some((h, weight)) = self.chip(index, facet, direction, bent) {
+                let is_whole = facet.is_always_buried && self.helix.pilot_radius == 0.0;
+                let share = if is_whole { 1.0 } else { self.share(at, index, &mut last) };
+                if share > 0.0 {
+                    out.push(index, h, weight * share);
+                }
+            }
+        }
+    }
+
+    fn of_flexible_tool(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList) {
+        let shifts = at.bend.map(Shifts::new);
+        let shares = &self.shares[at.step * self.facets.len()..][elements.clone()];
+        for ((index, facet), &share) in elements.clone().zip(&self.facets[elements]).zip(shares) {
+            let (direction, mut share) = (at.turn(facet.direction), f64::from(share));
+            let faces_wall = facet.is_upright && facet.cos_kappa * direction.x > 0.0;
+            if let Some(shifts) = shifts.as_ref().filter(|_| share < 1.0 && faces_wall) {
+                share = share.max(self.recut_share(shifts, direction, index));
+            }
+            let outwards = direction * facet.cos_kappa;
+            let bent = |turns| shifts.as_ref().map_or(0.0, |own| own.since(turns).dot(&outwards));
+            if share > 0.0
+                && let Some((h, weight)) = self.chip(index, facet, direction, bent)
+            {
+                out.push(index, h, weight * share);
+            }
+        }
     }
 }
 
 impl Cut for Chips<'_> {
     fn chips(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList) {
-        let Helix { axial_feed, side_feed, sense, .. } = self.helix;
-        let mut last = None;
-        for (index, element) in elements.clone().zip(&self.elements[elements]) {
-            let direction = at.turn(element.direction);
-            let mut known = self
-                .shares
-                .get(at.step * self.elements.len() + index)
-                .map(|&share| f64::from(share));
-            if let Some(bend) = at.bend {
-                known = known.map(|share| {
-                    if share < 1.0 {
-                        share.max(self.recut_share(bend, direction, index))
-                    } else {
-                        share
-                    }
-                });
-            }
-            if known == Some(0.0) {
-                continue;
-            }
-            let [start, end] = self.probes[index];
-            let slope = (end.place - start.place) / element.width;
-            let sideways = side_feed * slope.y;
-            let advance = axial_feed * slope.x + sideways * sense * direction.y;
-            let spread = (sideways * direction.x).abs() * self.arcs[index];
-            let bent = |turns| at.bent(direction * element.cos_kappa, turns);
-            if let Some((h, weight)) = self.passes.chip(index, advance, spread, bent) {
-                let share = known.unwrap_or_else(|| self.share(at, index, &mut last));
-                if share > 0.0 {
-                    out.push(index, h, weight * share);
-                }
-            }
+        if at.step * self.facets.len() < self.shares.len() {
+            self.of_flexible_tool(at, elements, out);
+        } else if at.bend.is_none() {
+            self.of_rigid_tool(at, elements, out, |_, _| 0.0);
+        } else {
+            self.of_rigid_tool(at, elements, out, |outwards, turns| at.bent(outwards, turns));
         }
     }
 }

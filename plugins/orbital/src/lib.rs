@@ -5,6 +5,7 @@ mod chips;
 mod end_mill;
 mod feeds;
 mod process;
+mod shifts;
 
 use cutforce_api::Plugin;
 

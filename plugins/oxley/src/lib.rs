@@ -17,8 +17,8 @@ use self::binding::Oxley;
 use self::table::{Fallback, Table};
 use self::theory::Material;
 
-/// `oxley`.
-pub fn plugins() -> Vec<Plugin> {
+/// `oxley`, which hands over to the law `metal` where its theory has no solution.
+pub fn plugins(metal: Plugin) -> Vec<Plugin> {
     let stress = |name, meaning| Param::number(name, "N/mm²", meaning).within(1.0, 1e4);
     let celsius = |name, meaning| Param::number(name, "°C", meaning).within(-273.0, 4000.0);
     let edge = |name, meaning| {
@@ -48,7 +48,7 @@ pub fn plugins() -> Vec<Plugin> {
         edge("kte", "Edge force along the cut; the theory's edge is sharp"),
         edge("kfe", "Edge force normal to the cut"),
     ];
-    for mut param in metal().description().params.iter().cloned() {
+    for mut param in metal.description().params.iter().cloned() {
         param.meaning = "As in `metal`, which takes over where the theory has no solution".into();
         params.push(if matches!(param.presence, Presence::Required) {
             param.optional()
@@ -62,11 +62,7 @@ pub fn plugins() -> Vec<Plugin> {
         "Oxley's theory with Johnson and Cook's flow stress, after Lalwani et al. 2009",
         params,
     );
-    vec![Plugin::law(about, read)]
-}
-
-fn metal() -> Plugin {
-    cutforce_metal::plugins().remove(0)
+    vec![Plugin::law(about, move |values| read(values, &metal))]
 }
 
 fn material(values: &Values) -> Result<Material, Problem> {
@@ -110,8 +106,8 @@ fn material(values: &Values) -> Result<Material, Problem> {
     Ok(material)
 }
 
-fn fallback(values: &Values, material: &Material) -> Result<Fallback, Problem> {
-    match metal() {
+fn fallback(values: &Values, material: &Material, metal: &Plugin) -> Result<Fallback, Problem> {
+    match metal {
         Plugin::Law(about, build) if values.get("kc11").or(values.get("mc")).is_some() => {
             let own = Values(
                 values
@@ -130,10 +126,10 @@ fn fallback(values: &Values, material: &Material) -> Result<Fallback, Problem> {
     }
 }
 
-fn read(values: &Values) -> Result<Oxley, Problem> {
+fn read(values: &Values, metal: &Plugin) -> Result<Oxley, Problem> {
     let material = material(values)?;
     Ok(Oxley {
-        table: Table::shared(material, fallback(values, &material)?),
+        table: Table::shared(material, fallback(values, &material, metal)?),
         edge: [values.number("kte")?, values.number("kfe")?],
     })
 }

@@ -4,6 +4,7 @@ mod contact;
 mod course;
 pub mod envelope;
 mod ledger;
+mod orbits;
 
 use cutforce_api::Frame;
 
@@ -12,6 +13,7 @@ use self::course::Run;
 pub use self::course::{Course, Part, Route};
 pub use self::envelope::Sample;
 use self::ledger::Ledger;
+use self::orbits::Orbits;
 use super::job::Job;
 use super::resultant::Resultant;
 use super::series::Recorder;
@@ -45,7 +47,8 @@ pub fn make(
     Ok(ledger.close(job, route.seconds, support.profile()))
 }
 
-/// Steps through one leg. Away from all faces, a tool without memory only repeats itself.
+/// Steps through one leg. Away from all faces, a tool without memory only repeats itself, and
+/// one with memory may come to.
 fn follow(
     job: &Job<'_>,
     resultant: &mut Resultant,
@@ -58,16 +61,21 @@ fn follow(
         (Pass::new(job, resultant, Stock::Workpiece(leg.clone())), Stretch::default());
     // The last layer that was cut steadily.
     let mut steady = None;
+    let mut orbits = Orbits::default();
     for first in leg.steps.clone().step_by(job.steps()) {
         let steps = first..leg.steps.end.min(first + job.steps());
         progress.advance(steps.len());
         stop::check()?;
         let (layers, is_steady) = leg.layers(job, steps.clone());
-        if is_steady
-            && steps.len() == job.steps()
-            && !support.has_memory()
-            && !job.laws.turn_with_fibres(layers.start)
-        {
+        let is_steady =
+            is_steady && steps.len() == job.steps() && !job.laws.turn_with_fibres(layers.start);
+        if !is_steady {
+            orbits = Orbits::default();
+        }
+        if let Some(repeated) = orbits.next(first) {
+            support.repeat(job, leg, repeated);
+            ledger.add(job, leg, repeated)?;
+        } else if is_steady && !support.has_memory() {
             let (_, repeated) = match steady.take() {
                 Some(known @ (layer, _)) if layer == layers.start => steady.insert(known),
                 _ => {
@@ -80,6 +88,9 @@ fn follow(
             stretch.restart(steps, job.mesh.zones.len());
             support.advance(&mut pass, &mut stretch)?;
             ledger.add(job, leg, &stretch)?;
+            if is_steady {
+                orbits.note(job, &stretch);
+            }
         }
     }
     Ok(())

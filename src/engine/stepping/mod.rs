@@ -21,6 +21,7 @@ pub use self::leg::Leg;
 pub use self::pass::{Pass, Stock};
 pub use self::path::Path;
 pub use self::spring::{Spring, settle};
+use super::job::Job;
 use super::loads::Loads;
 use crate::data::outcome::ProfilePoint;
 use crate::io::error::Result;
@@ -32,6 +33,9 @@ pub trait Support {
 
     /// Whether the tool's place depends on earlier steps, so that none may be skipped.
     fn has_memory(&self) -> bool;
+
+    /// Goes through steps whose outcome is known.
+    fn repeat(&mut self, _job: &Job<'_>, _leg: &Leg, _stretch: &Stretch) {}
 
     /// The diameter against depth, if it is not the nominal one.
     fn profile(&mut self) -> Vec<ProfilePoint> {
@@ -53,7 +57,7 @@ impl Support for Rigid {
 }
 
 /// Consecutive steps, a revolution at most, in the cut's frame.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Stretch {
     pub steps: Range<usize>,
     zones: usize,

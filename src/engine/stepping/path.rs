@@ -81,13 +81,13 @@ impl Bend for Bent<'_> {
         }
         let steps_ago = turns.min(1.0) * steps_per_turn;
         let whole = steps_ago as usize;
-        let [newer, older] = [whole, whole + 1].map(|ago| {
+        let before = |ago: usize| {
             turn(
                 ring[if ago > self.now { self.now + ring.len() - ago } else { self.now - ago }],
                 carried[ago],
             )
-        });
-        newer.lerp(&older, steps_ago - whole as f64)
+        };
+        before(whole).lerp(&before(whole + 1), steps_ago - whole as f64)
     }
 
     fn wall(&self, height: f64) -> Option<f64> {

@@ -7,7 +7,7 @@ use nalgebra::Matrix2;
 use super::pass::{Pass, Stock};
 use super::path::{Bent, Path};
 use super::wall::Wall;
-use super::{Stretch, Support};
+use super::{Leg, Stretch, Support};
 use crate::data::outcome::ProfilePoint;
 use crate::engine::job::Job;
 use crate::engine::loads::Loads;
@@ -73,6 +73,13 @@ impl Support for Spring {
             wall.iter_mut().for_each(|wall| wall.cut(job, step, depth, *deflection));
         }
         Ok(())
+    }
+
+    fn repeat(&mut self, job: &Job<'_>, leg: &Leg, stretch: &Stretch) {
+        for (step, _, deflection) in stretch.iter() {
+            self.path.set(step, deflection);
+            self.wall.iter_mut().for_each(|wall| wall.cut(job, step, leg.tip(step), deflection));
+        }
     }
 
     fn has_memory(&self) -> bool {

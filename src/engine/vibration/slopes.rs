@@ -126,7 +126,8 @@ impl Prober<'_> {
                 let [thin, steady, thick] = [0, 1, 2].map(|probe| {
                     let chip = 3 * index + probe;
                     let loads = projection::sum(
-                        &job.mesh.projections[range.clone()],
+                        &job.mesh.projections,
+                        range.start,
                         &resultant.chips,
                         &resultant.forces,
                         chip..chip + 1,

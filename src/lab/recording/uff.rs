@@ -1,6 +1,6 @@
 //! The Universal File Format's dataset 58, as text or binary: one function of time or of frequency in each.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
 use super::binary::{Bytes, Number, damaged};
 use super::trace::{self, Purpose, Trace, Traces};
@@ -14,8 +14,10 @@ const RESPONSES: [f64; 2] = [0.0, 4.0];
 
 pub fn is_one(start: &[u8]) -> bool {
     let text = String::from_utf8_lossy(start);
-    let mut lines =
-        text.trim_start_matches('\u{feff}').lines().filter(|line| !line.trim().is_empty());
+    let mut lines = text
+        .trim_start_matches('\u{feff}')
+        .split(['\n', '\r'])
+        .filter(|line| !line.trim().is_empty());
     let is_dataset = |line: &str| {
         line.starts_with("  ")
             && line.split_whitespace().next().is_some_and(|word| {
@@ -28,7 +30,18 @@ pub fn is_one(start: &[u8]) -> bool {
 
 fn line(file: &mut impl BufRead) -> io::Result<Option<String>> {
     let mut bytes = Vec::new();
-    let read = file.take(1 << 16).read_until(b'\n', &mut bytes)?;
+    while bytes.len() < 1 << 16 && !bytes.ends_with(b"\n") {
+        let Some(&next) = file.fill_buf()?.first() else { break };
+        if bytes.ends_with(b"\r") && next != b'\n' {
+            break;
+        }
+        let buffer = file.fill_buf()?;
+        let end = buffer.iter().position(|byte| b"\r\n".contains(byte));
+        let length = end.map_or(buffer.len(), |end| end + 1);
+        bytes.extend(&buffer[..length]);
+        file.consume(length);
+    }
+    let read = bytes.len();
     let text = String::from_utf8(bytes)
         .unwrap_or_else(|other| other.into_bytes().into_iter().map(char::from).collect());
     Ok((read > 0).then_some(text))

@@ -73,8 +73,8 @@ pub fn points(traces: &mut Traces) -> Result<(Vec<Point>, Option<Unit>)> {
         return Err(no_response(format!("`{}` runs over time", time.name)));
     }
     let frequency = with(Role::Frequency).next().or_else(|| with(Role::Unknown).find(is_monotonic));
-    let frequency =
-        frequency.ok_or_else(|| no_response("it has no column of rising frequencies"))?;
+    let frequency = frequency
+        .ok_or_else(|| no_response("it has no column of rising frequencies, as bare numbers"))?;
     let unnamed: Vec<&Trace> =
         with(Role::Unknown).filter(|trace| !std::ptr::eq(*trace, frequency)).collect();
     let pair = |first: Role, second: Role| with(first).next().zip(with(second).next());

@@ -29,7 +29,7 @@ pub fn bare(unit: &str) -> &str {
 
 pub fn are_units(row: &[String]) -> bool {
     let units = row.iter().filter(|cell| names::is_unit(bare(cell))).count();
-    2 * units >= row.iter().filter(|cell| number(cell).is_none()).count()
+    2 * units >= row.iter().filter(|cell| !cell.is_empty() && number(cell).is_none()).count()
         && row.iter().any(|cell| names::is_unit(bare(cell)) && cell != "-")
 }
 

@@ -203,8 +203,16 @@ impl Layout {
         length: usize,
     ) -> Result<(Vec<String>, Vec<String>), Refusal> {
         let refuse = |what: &str, cure, line| Err((what.to_owned(), cure, Some(line)));
-        let rows: Vec<Vec<String>> =
+        let mut rows: Vec<Vec<String>> =
             above.iter().map(|line| header::fields(self.separator, line)).collect();
+        // A row of units may end in empty cells.
+        if let ([.., titles, units], Some(line)) = (&mut rows[..], above.last())
+            && (units.len()..=titles.len()).contains(&width)
+            && self.separator.split(line).count() >= width
+            && header::are_units(units)
+        {
+            units.resize(width, String::new());
+        }
         if self.maker == Some(Maker::LabView)
             && let Some(titles) = rows.last()
         {
