@@ -32,15 +32,16 @@ class Run(NamedTuple):
 
 def once(*arguments: str, threads: int = 1, binary: Path = BINARY) -> Run:
     """The whole process, from its start to its end."""
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as said:
         start = time.perf_counter()
         command = [str(binary), *arguments, "--threads", str(threads)]
-        process = subprocess.Popen(command, stdout=output)
+        process = subprocess.Popen(command, stdout=output, stderr=said)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
-            sys.exit(f"failed: {command}")
+            said.seek(0)
+            sys.exit(f"failed: {command}\n{said.read()}")
         output.seek(0)
         return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6, output.read())
 
@@ -306,7 +307,6 @@ def from_python() -> None:
         over = {"process.radial_depth": np.linspace(1, 12, 40), "process.feed_per_tooth": np.linspace(0.02, 0.1, 25)}
         return float(cutforce.sweep(model, over)["max.lateral_n"].mean())
 
-    os.environ["RAYON_NUM_THREADS"] = "1"
     ours, theirs = best(timed(drill), script(workload("drill")))
     assert math.isclose(float(ours.output), float(theirs.output), rel_tol=1e-9)
     report("`drill.rhai`'s 100,000 rows from Python", f"{ours.seconds / theirs.seconds:.2f}× the time", "1.2×")
