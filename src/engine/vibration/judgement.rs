@@ -233,6 +233,17 @@ fn warning(job: &Job<'_>, cut: &Cut, judged: &Judged, better: Option<f64>) -> Wa
     job.model.locate(&job.model.process, Problem::new(message).cure(cure)).into_warning()
 }
 
+fn of_changed_chips(share: f64) -> Option<Warning> {
+    (share > 0.2).then(|| {
+        let message = format!(
+            "the tool's steady motion changes the chips by {:.0} %, but stability and loads are \
+             those of a rigid tool's chips",
+            100.0 * share
+        );
+        Warning::new(message, "check the cut with `simulate --transient`, or stiffen the tool")
+    })
+}
+
 /// None for a rigid tool, unless a transient is asked of it.
 pub fn examine(
     job: &Job<'_>,
@@ -261,11 +272,9 @@ pub fn examine(
             .then(|| resting(rpm)),
     );
     let forced = Forced::new(&judged.system, &judged.slopes, is_stable);
-    let change = forced.change_of_chips(&judged.slopes);
-    warnings.extend((is_stable && change > 0.2).then(|| {
-    let message = format!("the tool's steady motion changes the chips by {:.0} %, but stability and loads are those of a rigid tool's chips", 100.0 * change);
-    Warning::new(message, "check the cut with `simulate --transient`, or stiffen the tool")
-}));
+    if is_stable {
+        warnings.extend(of_changed_chips(forced.change_of_chips(&judged.slopes)));
+    }
     cut.with_job(job, |job| {
         let run = |(revolutions, keeps_loads)| {
             transient::run(job, resultant, cut.layer, &judged.system, revolutions, keeps_loads)
