@@ -249,13 +249,10 @@ def against_release() -> None:
     for name, arguments, goal in [*jobs, ("A flexible tool's orbital hole", bent, 8)]:
         ours, theirs = best(partial(once, *arguments), partial(once, *arguments, binary=old), rounds=3 if arguments is bent else ROUNDS)
         error = max(100 * abs(a / b - 1) for a, b in zip(figures(ours), figures(theirs)))
-        if error > 0.1:
-            sys.exit(f"{name}: {figures(ours)} is not the release's {figures(theirs)}")
         figure = f"{theirs.seconds / ours.seconds:.2f}× the speed; results {error:.3f} % apart"
-        if arguments is bent:
-            own, released = (json.loads(run.output)["hole"]["max"] for run in (ours, theirs))
-            figure += "".join(f", peak `{key}` {100 * (own[key] / released[key] - 1):+.1f} %" for key in ("torque_nm", "fy_n"))
         report(f"{name} against the first release", figure, f"{goal}×")
+        if error > 0.1:
+            sys.exit(f"{name}: the results are over 0.1 % from the release's")
 
 
 def figures(run: Run) -> list[float]:
@@ -266,7 +263,7 @@ def figures(run: Run) -> list[float]:
     return [
         hole["energy_j"],
         hole["removed_volume_mm3"],
-        hole["max"]["lateral_n"],
+        *(hole["max"][key] for key in ("torque_nm", "fy_n", "lateral_n")),
         *(point["diameter_mm"] for point in hole["profile"]),
     ]
 
@@ -325,8 +322,8 @@ PARTS: list[Callable[[], None]] = [
     recordings,
     lobes,
     laws,
-    against_release,
     from_python,
+    against_release,
 ]
 
 with tempfile.TemporaryDirectory() as folder:
