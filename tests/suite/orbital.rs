@@ -52,6 +52,8 @@ proptest! {
     }
 }
 
+const PEAKS: [&str; 3] = ["hole.max.torque_nm", "hole.max.fy_n", "hole.max.lateral_n"];
+
 #[test]
 fn skipped_orbits_cost_what_followed_ones_do() {
     let bent = open("orbital-rey-1")
@@ -63,8 +65,25 @@ fn skipped_orbits_cost_what_followed_ones_do() {
     let followed = bent.set("workpiece", format!("{{thickness: null, layers: [{layers}]}}"));
     let [skipped, followed] =
         [bent.set("workpiece.thickness", 8), followed].map(|own| own.simulate_hole().unwrap());
-    for output in ["hole.energy_j", "hole.removed_volume_mm3", "hole.profile.50.diameter_mm"] {
+    let sums = ["hole.energy_j", "hole.removed_volume_mm3", "hole.profile.50.diameter_mm"];
+    for output in sums.into_iter().chain(PEAKS) {
         assert_near(at(&skipped, output), at(&followed, output), 1e-3);
+    }
+}
+
+#[test]
+fn a_very_stiff_tool_has_the_peaks_of_a_rigid_one_however_fast_it_orbits() {
+    for feed in [0.12, 0.6, 1.0] {
+        let rigid = open("orbital-rey-1")
+            .set("tool.flute_length", 1.5)
+            .set("workpiece.thickness", 3)
+            .set("process.tangential_feed", feed)
+            .set("resolution", "{elements: 100, steps: 120}");
+        let [stiff, rigid] =
+            [rigid.set("tool.stiffness", 10_000), rigid].map(|own| own.simulate_hole().unwrap());
+        for output in PEAKS {
+            assert_near(at(&stiff, output), at(&rigid, output), 2e-3);
+        }
     }
 }
 

@@ -88,33 +88,28 @@ impl Wall {
                 true => ((start.radius + end.radius) / 2.0, start.height, end.height),
                 false => (end.radius, end.height, end.height + job.motion.axial_feed),
             };
-            let (radius, bands) = match job.motion.orbit {
+            let (radius, is_crest, bands) = match job.motion.orbit {
                 Some(_) if direction.dot(&center) <= 0.5 * distance => continue,
                 Some(_) => {
                     // The element's nearest approach to the wall within this step.
                     let aside = (direction.perp(&center).abs() / distance
                         - half_step.max(element.arc() / 2.0))
                     .max(0.0);
-                    (
-                        (distance * distance
-                            + r * r
-                            + 2.0 * distance * r * (1.0 - aside * aside).sqrt())
-                        .sqrt(),
-                        &mut self.fresh.1,
-                    )
+                    let across = 2.0 * distance * r * (1.0 - aside * aside).sqrt();
+                    ((distance * distance + r * r + across).sqrt(), aside == 0.0, &mut self.fresh.1)
                 }
                 None => (
                     (center + r * direction).norm(),
+                    true,
                     &mut self.radii[sector(direction.y.atan2(direction.x) / TAU)],
                 ),
             };
             if tip_depth > low {
                 let [first, last] =
                     [high, low].map(|height| ((tip_depth - height) / self.band) as usize);
-                bands
-                    .iter_mut()
-                    .take(last + 1)
-                    .skip(first)
+                // A tooth that is only on its way to the wall, or from it, does not tell where that is.
+                let own = bands.iter_mut().take(last + 1).skip(first);
+                own.filter(|known| is_crest || **known > 0.0)
                     .for_each(|known| *known = known.max(radius));
             }
         }
