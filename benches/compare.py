@@ -21,6 +21,7 @@ HERE = Path(__file__).resolve().parent
 BINARY = Path(sys.argv[1]).resolve()
 ROUNDS = 15
 RELEASE = "34c8f5c"
+BENT = ["simulate", "orbital-rey-1", "--set", "tool.stiffness=8", "--set", "tool.flute_length=1.5", "--hole", "--json"]
 KIENZLE = 'type: "kienzle", kc11: 1900, mc: 0.2, kf11: 750, mf: 0.45, kc_rake: 1'
 
 
@@ -242,17 +243,37 @@ def against_release() -> None:
         source.mkdir(exist_ok=True)
         subprocess.run(f"git archive {RELEASE} | tar x -C '{source}'", shell=True, cwd=HERE.parent, check=True)
         subprocess.run(["cargo", "build", "--quiet", "--release", "--target-dir", "target"], cwd=source, check=True)
-    bent = ["simulate", "orbital-rey-1", "--set", "tool.stiffness=8", "--set", "tool.flute_length=1.5", "--hole", "--json"]
+    by_width, by_feed = '"process.radial_depth": linspace(1, 12, 40)', '"process.feed_per_tooth": linspace(0.02, 0.1, 25)'
+    Path("apart.rhai").write_text(workload("milling", f"{by_width}, {by_feed}", f"{by_feed}, {by_width}"))
     jobs = [
-        (f"`{name}.rhai`", ["run", str(HERE / f"{name}.rhai")], goal) for name, goal in [("drill", 1.8), ("milling", 2), ("orbital", 1.3)]
+        ("`drill.rhai`", ["run", str(HERE / "drill.rhai")], "1.8×"),
+        ("`milling.rhai`", ["run", str(HERE / "milling.rhai")], "2×"),
+        ("The same with the feed first", ["run", "apart.rhai"], ""),
+        ("`orbital.rhai`", ["run", str(HERE / "orbital.rhai")], "1.3×"),
+        ("A flexible tool's orbital hole", BENT, "8×"),
     ]
-    for name, arguments, goal in [*jobs, ("A flexible tool's orbital hole", bent, 8)]:
-        ours, theirs = best(partial(once, *arguments), partial(once, *arguments, binary=old), rounds=3 if arguments is bent else ROUNDS)
-        error = max(100 * abs(a / b - 1) for a, b in zip(figures(ours), figures(theirs)))
-        figure = f"{theirs.seconds / ours.seconds:.2f}× the speed; results {error:.3f} % apart"
-        report(f"{name} against the first release", figure, f"{goal}×")
-        if error > 0.1:
-            sys.exit(f"{name}: the results are over 0.1 % from the release's")
+    for name, arguments, goal in jobs:
+        ours, theirs = best(partial(once, *arguments), partial(once, *arguments, binary=old), rounds=3 if arguments is BENT else ROUNDS)
+        error = apart(name, figures(ours), figures(theirs))
+        report(f"{name} against the first release", f"{theirs.seconds / ours.seconds:.2f}× the speed; results {error:.3f} % apart", goal)
+
+
+def skipped_orbits() -> None:
+    """The first release overstates a flexible tool's peaks, so they are held against orbits that faces keep from being skipped."""
+    layers = ", ".join(["{thickness: 1}"] * 19)
+    runs = once(*BENT), once(*BENT, "--set", f"workpiece={{thickness: null, layers: [{layers}]}}")
+    skipped, followed = (json.loads(run.output)["hole"]["max"] for run in runs)
+    keys = ["torque_nm", "fx_n", "fy_n", "lateral_n"]
+    error = apart("Skipped orbits", [skipped[key] for key in keys], [followed[key] for key in keys])
+    report("Peaks of skipped orbits against followed ones", f"{error:.3f} % apart", "0.1 %")
+
+
+def apart(name: str, ours: list[float], theirs: list[float]) -> float:
+    """In percent, which must be within 0.1."""
+    error = max(100 * abs(a / b - 1) for a, b in zip(ours, theirs, strict=True))
+    if error > 0.1:
+        sys.exit(f"{name}: the results are {error:.2f} % apart")
+    return error
 
 
 def figures(run: Run) -> list[float]:
@@ -260,12 +281,7 @@ def figures(run: Run) -> list[float]:
     if isinstance(result, float):
         return [result]
     hole = result["hole"]
-    return [
-        hole["energy_j"],
-        hole["removed_volume_mm3"],
-        *(hole["max"][key] for key in ("torque_nm", "fy_n", "lateral_n")),
-        *(point["diameter_mm"] for point in hole["profile"]),
-    ]
+    return [hole["energy_j"], hole["removed_volume_mm3"], hole["max"]["lateral_n"], *(point["diameter_mm"] for point in hole["profile"])]
 
 
 def from_python() -> None:
@@ -324,6 +340,7 @@ PARTS: list[Callable[[], None]] = [
     laws,
     from_python,
     against_release,
+    skipped_orbits,
 ]
 
 with tempfile.TemporaryDirectory() as folder:

@@ -5,6 +5,7 @@ use cutforce_api::{ChipList, Chips, Problem};
 use super::cuts::{Cut, Excess, cuts};
 use super::job::Job;
 use super::resultant::Resultant;
+use super::validity::warn_once;
 use crate::data::heat::{self, Stretch, Temperature};
 use crate::data::statistics::extent;
 use crate::io::error::{Result, Warning};
@@ -142,7 +143,7 @@ fn warm_cuts(job: &Job<'_>) -> Result<Vec<Cut>> {
     Ok(cuts)
 }
 
-fn doubt(job: &Job<'_>, survey: &Survey) -> Option<Warning> {
+fn warning(job: &Job<'_>, survey: &Survey) -> Option<Warning> {
     const UNSUITED: &str = "its theory does not suit this metal at this speed and feed";
     let (solved, [own, usual]) = (survey.temperature.solved_percent, survey.compared);
     let (message, cure) = if solved < 33.0 {
@@ -191,9 +192,7 @@ pub fn hottest(
     let mut hottest: Option<Temperature> = None;
     for cut in warm_cuts(job)? {
         let own = cut.with_job(job, |job| survey(job, resultant, cut.layer))?;
-        let fresh = doubt(job, &own)
-            .filter(|warning| warnings.iter().all(|said| said.topic() != warning.topic()));
-        warnings.extend(fresh);
+        warn_once(warning(job, &own), warnings);
         hottest =
             hottest.filter(|known| known.max_c >= own.temperature.max_c).or(Some(own.temperature));
     }

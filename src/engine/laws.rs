@@ -26,13 +26,17 @@ pub struct Bound {
     pub section: usize,
     /// Whether it has ranges of validity, or flags that go by the share of the load.
     pub needs_survey: bool,
-    /// By element, whether its rake, speed or tool is outside those ranges. Empty if it has none.
+    /// By element, whether its rake, speed or tool is outside those ranges. Empty if none is.
     strays: Vec<bool>,
     /// If it turns with a laminate's fibres.
     pub fibres: Option<Fibres>,
 }
 
 impl Bound {
+    pub fn has_strays(&self) -> bool {
+        !self.strays.is_empty()
+    }
+
     #[inline]
     pub fn strays(&self, element: usize) -> bool {
         self.strays.get(element) == Some(&true)
@@ -174,8 +178,9 @@ fn strays(validity: &Validity, mesh: &Mesh, elements: &Elements) -> Vec<bool> {
     } else {
         0
     });
-    each.map(|(rake, &speed)| tool || is_out(RAKE, rake.to_degrees()) || is_out(SPEED, speed))
-        .collect()
+    let each =
+        each.map(|(rake, &speed)| tool || is_out(RAKE, rake.to_degrees()) || is_out(SPEED, speed));
+    if each.clone().any(|strays| strays) { each.collect() } else { Vec::new() }
 }
 
 fn check_zones(model: &Checked, mesh: &Mesh) -> Result<()> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use cutforce_api::{ChipList, Chips, Element, Vector2};
 use multiversion::multiversion;
+use multiversion::target::target_cfg_f;
 
 use super::loads::Loads;
 
@@ -26,78 +27,123 @@ impl Projections {
     }
 }
 
-/// What one chip adds to fx, fy, thrust, torque and the sum of Fc.
-#[inline(always)]
-fn project([x, y, sin, cos, radius]: [f64; 5], [fc, ff, fl]: [f64; 3]) -> [f64; 5] {
-    let inwards = cos * ff + sin * fl;
-    [-(y * fc + x * inwards), x * fc - y * inwards, sin * ff - cos * fl, radius * fc, fc]
+/// Some chips in a row, whose elements are neighbours, so that they are loaded together.
+#[derive(Clone)]
+pub struct Run {
+    pub chips: Range<usize>,
+    /// The first of those elements, among the edge's.
+    pub first: usize,
 }
 
-/// The loads of some of `chips`, in the tool's frame and without their removal. Their zone starts
-/// at element number `zone`.
-#[multiversion(targets("x86_64+avx2"))]
-pub fn sum(
-    Projections(columns): &Projections,
-    zone: usize,
-    chips: &ChipList,
-    forces: &[Vec<f64>; 3],
-    part: Range<usize>,
-) -> Loads {
-    let (element, count) = (&chips.chips().element[part.clone()], part.len());
-    let weight = &chips.weights()[part.start..][..count];
-    let (fc, ff, fl) = (
-        &forces[0][part.start..][..count],
-        &forces[1][part.start..][..count],
-        &forces[2][part.start..][..count],
-    );
-    let [x, y, sin, cos, radius] = columns;
-    let size = x.len();
-    let (y, sin, cos, radius) = (&y[..size], &sin[..size], &cos[..size], &radius[..size]);
-    let (mut lanes, mut single, mut i) = ([[0.0; LANES]; 5], [0.0; 5], 0);
-    while i < count {
-        // Neighbouring elements are loaded together.
-        while count - i >= LANES {
-            let (own, first) = (&element[i..][..LANES], element[i]);
-            if *own != [0, 1, 2, 3].map(|lane| first.wrapping_add(lane)) {
-                break;
+/// Chips with their forces.
+#[derive(Clone, Copy)]
+pub struct Loaded<'a> {
+    pub projections: &'a Projections,
+    pub weights: &'a [f64],
+    pub forces: &'a [Vec<f64>; 3],
+}
+
+/// One of them, with its forces times its weight.
+#[derive(Clone, Copy)]
+struct Chip {
+    x: f64,
+    y: f64,
+    sin: f64,
+    cos: f64,
+    radius: f64,
+    fc: f64,
+    ff: f64,
+    fl: f64,
+}
+
+impl Chip {
+    /// `at` gives its value in each column: five of projections, the weights, and three of forces.
+    #[inline(always)]
+    fn new(at: impl Fn(usize) -> f64) -> Self {
+        let (fc, ff, fl) = (at(5) * at(6), at(5) * at(7), at(5) * at(8));
+        Self { x: at(0), y: at(1), sin: at(2), cos: at(3), radius: at(4), fc, ff, fl }
+    }
+}
+
+impl Loaded<'_> {
+    /// Sums `terms` over the chips of `runs`.
+    #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "one index serves nine columns")]
+    fn total<const N: usize>(self, runs: &[Run], terms: impl Fn(Chip) -> [f64; N]) -> [f64; N] {
+        let (Projections([x, y, sin, cos, radius]), [fc, ff, fl]) = (self.projections, self.forces);
+        let (mut lanes, mut sums) = ([[0.0; LANES]; N], [0.0; N]);
+        for &Run { chips: Range { start, end }, first } in runs {
+            let count = end - start;
+            let columns = [
+                &x[first..][..count],
+                &y[first..][..count],
+                &sin[first..][..count],
+                &cos[first..][..count],
+                &radius[first..][..count],
+                &self.weights[start..][..count],
+                &fc[start..][..count],
+                &ff[start..][..count],
+                &fl[start..][..count],
+            ];
+            let mut blocks = [&[][..]; 9];
+            for n in 0..9 {
+                blocks[n] = &columns[n].as_chunks::<LANES>().0[..count / LANES];
             }
-            let [w, fc, ff, fl] = [four(weight, i), four(fc, i), four(ff, i), four(fl, i)];
-            let e = zone + first as usize;
-            let [x, y, sin, cos, radius] =
-                [four(x, e), four(y, e), four(sin, e), four(cos, e), four(radius, e)];
-            for k in 0..LANES {
-                let loads = project(
-                    [x[k], y[k], sin[k], cos[k], radius[k]],
-                    [w[k] * fc[k], w[k] * ff[k], w[k] * fl[k]],
-                );
-                for load in 0..loads.len() {
-                    lanes[load][k] += loads[load];
+            for block in 0..count / LANES {
+                for lane in 0..LANES {
+                    let terms = terms(Chip::new(|column| blocks[column][block][lane]));
+                    for n in 0..N {
+                        lanes[n][lane] += terms[n];
+                    }
                 }
             }
-            i += LANES;
-        }
-        if i < count {
-            let (e, w) = (zone + element[i] as usize, weight[i]);
-            let loads =
-                project([x[e], y[e], sin[e], cos[e], radius[e]], [w * fc[i], w * ff[i], w * fl[i]]);
-            for load in 0..loads.len() {
-                single[load] += loads[load];
+            for i in count - count % LANES..count {
+                let terms = terms(Chip::new(|column| columns[column][i]));
+                for n in 0..N {
+                    sums[n] += terms[n];
+                }
             }
-            i += 1;
         }
+        // Passing through memory here lets the compiler keep each sum's lanes in one register above.
+        for (sum, [a, b, c, d]) in sums.iter_mut().zip(std::hint::black_box(lanes)) {
+            *sum += (a + c) + (b + d);
+        }
+        sums
     }
-    // Passing through memory here lets the compiler keep each load's lanes in one register above.
-    for (sum, [a, b, c, d]) in single.iter_mut().zip(std::hint::black_box(lanes)) {
-        *sum += (a + c) + (b + d);
-    }
-    let [fx, fy, thrust, torque, cutting] = single;
-    Loads { side: Vector2::new(fx, fy), thrust, torque, cutting, removal: 0.0 }
 }
 
-#[inline(always)]
-fn four(column: &[f64], first: usize) -> [f64; LANES] {
-    let own = &column[first..first + LANES];
-    [own[0], own[1], own[2], own[3]]
+/// The loads of some `runs` of chips, in the tool's frame and without their removal.
+#[multiversion(targets("x86_64+avx2+fma"))]
+pub fn sum(chips: Loaded<'_>, runs: &[Run]) -> Loads {
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    let dot =
+        |a: f64, b: f64, c: f64, d: f64| if FUSED { a.mul_add(b, c * d) } else { a * b + c * d };
+    let [minus_fx, fy, thrust, torque, cutting] =
+        chips.total(runs, |Chip { x, y, sin, cos, radius, fc, ff, fl }| {
+            let inwards = dot(cos, ff, sin, fl);
+            [
+                dot(y, fc, x, inwards),
+                dot(x, fc, -y, inwards),
+                dot(sin, ff, -cos, fl),
+                radius * fc,
+                fc,
+            ]
+        });
+    Loads { side: Vector2::new(0.0 - minus_fx, fy), thrust, torque, cutting, removal: 0.0 }
+}
+
+/// The sizes of the feed and cutting loads of some `runs` of chips, none of which offsets another.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn sizes(chips: Loaded<'_>, runs: &[Run], is_hole: bool, rotates: bool) -> [f64; 2] {
+    match (is_hole, rotates) {
+        (true, _) => chips.total(runs, |own| {
+            [(own.ff * own.sin - own.fl * own.cos).abs(), own.fc.abs() * own.radius]
+        }),
+        (false, true) => {
+            chips.total(runs, |own| [own.ff.abs() + own.fl.abs(), own.fc.abs() * own.radius])
+        }
+        (false, false) => chips.total(runs, |own| [own.ff.abs() + own.fl.abs(), own.fc.abs()]),
+    }
 }
 
 /// The volume that some of `chips` remove per radian.

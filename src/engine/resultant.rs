@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use cutforce_api::{ChipList, Chips, Forces, Problem, Vector2};
+use cutforce_api::{ChipList, Chips, Forces, Problem, Vector2, math};
+use multiversion::multiversion;
 
 use super::fibres::Lay;
 use super::job::Job;
 use super::laws::Bound;
 use super::loads::{Loads, turn};
-use super::projection;
+use super::projection::{self, Loaded, Run};
 use super::survey::Survey;
 use crate::data::statistics::extent;
 use crate::io::error::{Error, Result, Warning};
@@ -23,6 +24,15 @@ pub struct Target {
     pub lay: Lay,
 }
 
+/// One use of some chips.
+pub struct Row<'a> {
+    /// How many times thicker they are taken.
+    pub factor: f64,
+    pub sums: &'a mut [Loads],
+    /// It takes note of all of them.
+    pub survey: Option<&'a mut Survey>,
+}
+
 /// Buffers that serve one simulation after another.
 #[derive(Default)]
 pub struct Resultant {
@@ -31,10 +41,12 @@ pub struct Resultant {
     pub forces: [Vec<f64>; 3],
     /// For each instant in the batch, where its chips end.
     targets: Vec<(usize, Target)>,
+    /// The batch, split where an instant ends or an element is skipped.
+    runs: Vec<Run>,
+    /// The thickness of its chips as they were found, while they are scaled.
+    found: Vec<f64>,
     /// For each chip, its element's copy at its angle to the fibres.
     copies: Vec<u32>,
-    /// While there is one, it takes note of all chips.
-    pub survey: Option<Box<Survey>>,
     /// The radii over which a law's warning has held, by its section, zone and place among the flags.
     flagged: BTreeMap<(usize, usize, usize), (Problem, [f64; 2])>,
 }
@@ -46,8 +58,26 @@ impl Resultant {
         job: &Job<'_>,
         (layer, zone): (usize, usize),
         instants: impl Iterator<Item = T>,
-        mut fill: impl FnMut(T, &mut ChipList) -> Target,
+        fill: impl FnMut(T, &mut ChipList) -> Target,
         sums: &mut [Loads],
+    ) -> Result<()> {
+        self.add_rows(
+            job,
+            (layer, zone),
+            instants,
+            fill,
+            &mut [Row { factor: 1.0, sums, survey: None }],
+        )
+    }
+
+    /// The same for several `rows`, which share the work of finding the chips.
+    pub fn add_rows<T>(
+        &mut self,
+        job: &Job<'_>,
+        (layer, zone): (usize, usize),
+        instants: impl Iterator<Item = T>,
+        mut fill: impl FnMut(T, &mut ChipList) -> Target,
+        rows: &mut [Row<'_>],
     ) -> Result<()> {
         let Some(bound) = job.laws.of(layer, zone) else { return Ok(()) };
         let (mut instants, batch) = (instants.peekable(), bound.law.batch().max(1));
@@ -63,11 +93,41 @@ impl Resultant {
                 }
             }
             if !self.chips.is_empty() {
-                self.evaluate(job, bound, zone)?;
-                self.sum(job, bound, zone, sums)?;
-                if let Some(survey) = &mut self.survey {
-                    survey.add(job, bound, zone, &self.chips, &self.forces);
-                }
+                self.add_batch(job, bound, zone, rows)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_batch(
+        &mut self,
+        job: &Job<'_>,
+        bound: &Bound,
+        zone: usize,
+        rows: &mut [Row<'_>],
+    ) -> Result<()> {
+        let (Chips { element, thickness }, first) =
+            (self.chips.chips(), job.mesh.zones[zone].start);
+        self.runs.clear();
+        let mut start = 0;
+        for &(end, _) in &self.targets {
+            self.runs.extend(math::runs(&element[start..end]).map(|(chips, elements)| Run {
+                chips: start + chips.start..start + chips.end,
+                first: first + elements.start,
+            }));
+            start = end;
+        }
+        self.found.clear();
+        if rows.iter().any(|row| row.factor != 1.0) {
+            self.found.extend(thickness);
+        }
+        self.judge_flags(job, bound, zone)?;
+        for Row { factor, sums, survey } in rows {
+            scale(self.chips.thickness_mut(), &self.found, *factor);
+            self.evaluate(job, bound)?;
+            self.sum(job, bound, zone, sums)?;
+            if let Some(survey) = survey {
+                survey.add(job, bound, zone, (self.chips.chips(), &self.runs), self.loaded(job));
             }
         }
         Ok(())
@@ -83,18 +143,27 @@ impl Resultant {
     ) -> Result<()> {
         self.targets.clear();
         self.targets.push((self.chips.len(), Target { sum: 0, heading: lay.heading, lay }));
-        self.evaluate(job, bound, zone)
+        self.judge_flags(job, bound, zone)?;
+        self.evaluate(job, bound)
     }
 
-    fn evaluate(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
-        if bound.law.flags().iter().any(|flag| !flag.by_share) {
-            self.judge_flags(job, bound, zone)?;
+    /// The present chips with their forces.
+    pub fn loaded<'a>(&'a self, job: &Job<'a>) -> Loaded<'a> {
+        Loaded {
+            projections: &job.mesh.projections,
+            weights: self.chips.weights(),
+            forces: &self.forces,
         }
+    }
+
+    fn evaluate(&mut self, job: &Job<'_>, bound: &Bound) -> Result<()> {
         let count = self.chips.len();
-        let [cutting, feed, lateral] = self.forces.each_mut().map(|column| {
-            column.resize(count.max(column.len()), 0.0);
-            &mut column[..count]
-        });
+        if self.forces[0].len() < count {
+            self.forces.iter_mut().for_each(|column| column.resize(count, 0.0));
+        }
+        let [cutting, feed, lateral] = &mut self.forces;
+        let (cutting, feed, lateral) =
+            (&mut cutting[..count], &mut feed[..count], &mut lateral[..count]);
         let mut chips = self.chips.chips();
         if let Some(fibres) = &bound.fibres
             && let Some(laminate) = &job.workpiece.laminates[fibres.layer]
@@ -117,15 +186,12 @@ impl Resultant {
     }
 
     fn sum(&self, job: &Job<'_>, bound: &Bound, zone: usize, sums: &mut [Loads]) -> Result<()> {
-        let mut start = 0;
+        let (mut start, mut runs) = (0, &self.runs[..]);
         for &(end, target) in &self.targets {
-            let mut loads = projection::sum(
-                &job.mesh.projections,
-                job.mesh.zones[zone].start,
-                &self.chips,
-                &self.forces,
-                start..end,
-            );
+            let own;
+            (own, runs) =
+                runs.split_at(runs.iter().take_while(|run| run.chips.start < end).count());
+            let mut loads = projection::sum(self.loaded(job), own);
             if !loads.is_finite() {
                 return Err(self.no_number(job, bound, zone));
             }
@@ -169,6 +235,9 @@ impl Resultant {
     }
 
     fn judge_flags(&mut self, job: &Job<'_>, bound: &Bound, zone: usize) -> Result<()> {
+        if bound.law.flags().iter().all(|flag| flag.by_share) {
+            return Ok(());
+        }
         let elements = job.mesh.elements_of(zone);
         let mut cuts = vec![false; elements.len()];
         self.chips.chips().iter().for_each(|(element, _)| cuts[element] = true);
@@ -201,6 +270,11 @@ impl Resultant {
             warnings.push(flag_error(job, (section, zone), &problem, radii).into_warning());
         }
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn scale(out: &mut [f64], column: &[f64], factor: f64) {
+    out.iter_mut().zip(column).for_each(|(out, x)| *out = factor * x);
 }
 
 fn flag_error(

@@ -4,7 +4,7 @@ use cutforce_api::{ChipList, Frame, Instant, Vector2};
 
 use super::job::Job;
 use super::loads::{Loads, heading, turn};
-use super::resultant::{Resultant, Target};
+use super::resultant::{Resultant, Row, Target};
 use super::stepping::{self, Path};
 use super::survey::Survey;
 use crate::data::outcome::{Outputs, Stats};
@@ -12,6 +12,8 @@ use crate::io::error::Result;
 
 /// Fibres repeat after half an orbit, which is looked at in so many places.
 const PLACES: usize = 8;
+/// The most loads that are kept of revolutions that share their chips.
+const SCALED_LOADS: usize = 1 << 18;
 
 pub struct Revolution {
     /// Zone after zone, each over one period at each place along the orbit.
@@ -28,6 +30,27 @@ pub struct Revolution {
     pub survey: Option<Box<Survey>>,
 }
 
+/// Revolutions that differ from one only in the thickness of their chips.
+pub struct Scaled<'a> {
+    original: &'a Revolution,
+    /// One revolution after another.
+    loads: Vec<Loads>,
+    /// One for each, if the original has one.
+    pub surveys: Vec<Survey>,
+}
+
+impl Scaled<'_> {
+    /// Of each, in the process's own frame.
+    pub fn total_stats(&self, job: &Job<'_>) -> impl Iterator<Item = Stats> {
+        let own = self.original;
+        self.loads.chunks(own.loads.len()).map(move |loads| {
+            own.stats(job, job.motion.frame, |place, step| {
+                job.total(own.zones_in(loads, place, step))
+            })
+        })
+    }
+}
+
 impl Revolution {
     pub fn new(job: &Job<'_>, resultant: &mut Resultant, layer: usize) -> Result<Self> {
         let needs_survey = job.laws.of_layer(layer).any(|bound| bound.needs_survey);
@@ -38,7 +61,7 @@ impl Revolution {
         job: &Job<'_>,
         resultant: &mut Resultant,
         layer: usize,
-        survey: Option<Box<Survey>>,
+        mut survey: Option<Box<Survey>>,
     ) -> Result<Self> {
         let path = job
             .stiffness
@@ -48,35 +71,82 @@ impl Revolution {
         let has_fibres = job.laws.turn_with_fibres(layer);
         let is_uniform = job.motion.uniform && path.is_none() && !has_fibres;
         let places = if has_fibres && job.motion.orbit.is_some() { PLACES } else { 1 };
-        let (steps, period, frame) = if is_uniform {
-            (1, 1, Frame::Tool)
-        } else {
-            (job.steps(), job.steps() / repeats, job.cut_frame())
-        };
+        let (period, frame) =
+            if is_uniform { (1, Frame::Tool) } else { (job.steps() / repeats, job.cut_frame()) };
         let mut loads = vec![Loads::default(); zones * places * period];
-        resultant.survey = survey;
-        let summed = loads.chunks_mut(period).enumerate().try_for_each(|(index, sums)| {
-            let (zone, place) = (index / places, index % places);
-            let orbit =
-                if place == 0 { Vector2::x() } else { heading(0.5 * place as f64 / places as f64) };
-            // The listed teeth, over a whole revolution, stand in for all their copies.
-            let fill = |step: usize, chips: &mut ChipList| {
-                bent_chips(job, path.as_ref(), job.instants[step], zone, chips);
-                let heading = job.instants[step].heading;
-                Target {
-                    sum: within(period, step),
-                    heading,
-                    lay: job.steady_lay(turn(heading, orbit)),
-                }
-            };
-            resultant.add(job, (layer, zone), 0..steps, fill, sums)?;
-            if is_uniform {
-                sums[0] = sums[0].repeated(repeats);
+        let own = Self {
+            loads: Vec::new(),
+            period,
+            places,
+            zone_count: zones,
+            frame,
+            path,
+            survey: None,
+        };
+        for (index, sums) in loads.chunks_mut(period).enumerate() {
+            let row = Row { factor: 1.0, sums, survey: survey.as_deref_mut() };
+            own.sum(job, resultant, layer, index, &mut [row])?;
+        }
+        Ok(Self { loads, survey, ..own })
+    }
+
+    /// This revolution of the first layer again, with its chips thicker by each of `factors`. None if that is too much to keep.
+    pub fn scaled(
+        &self,
+        job: &Job<'_>,
+        resultant: &mut Resultant,
+        factors: &[f64],
+    ) -> Result<Option<Scaled<'_>>> {
+        let size = self.loads.len();
+        if size * factors.len() > SCALED_LOADS {
+            return Ok(None);
+        }
+        let mut loads = vec![Loads::default(); size * factors.len()];
+        let mut surveys: Vec<Survey> =
+            self.survey.iter().flat_map(|_| factors).map(|_| Survey::default()).collect();
+        for index in 0..size / self.period {
+            let mut surveys = surveys.iter_mut();
+            let rows = loads.chunks_mut(size).zip(factors).map(|(loads, &factor)| Row {
+                factor,
+                sums: &mut loads[index * self.period..][..self.period],
+                survey: surveys.next(),
+            });
+            self.sum(job, resultant, 0, index, &mut rows.collect::<Vec<_>>())?;
+        }
+        Ok(Some(Scaled { original: self, loads, surveys }))
+    }
+
+    /// Fills in one period of `rows`: number `index` of those that the loads have.
+    fn sum(
+        &self,
+        job: &Job<'_>,
+        resultant: &mut Resultant,
+        layer: usize,
+        index: usize,
+        rows: &mut [Row<'_>],
+    ) -> Result<()> {
+        let (zone, place) = (index / self.places, index % self.places);
+        let orbit = if place == 0 {
+            Vector2::x()
+        } else {
+            heading(0.5 * place as f64 / self.places as f64)
+        };
+        // The listed teeth, over a whole revolution, stand in for all their copies.
+        let fill = |step: usize, chips: &mut ChipList| {
+            self.chips(job, job.instants[step], zone, chips);
+            let heading = job.instants[step].heading;
+            Target {
+                sum: within(self.period, step),
+                heading,
+                lay: job.steady_lay(turn(heading, orbit)),
             }
-            Ok(())
-        });
-        let survey = resultant.survey.take();
-        summed.map(|()| Self { loads, period, places, zone_count: zones, frame, path, survey })
+        };
+        resultant.add_rows(job, (layer, zone), 0..self.distinct_steps(job), fill, rows)?;
+        if self.frame == Frame::Tool {
+            rows.iter_mut()
+                .for_each(|row| row.sums[0] = row.sums[0].repeated(job.mesh.edge.repeats()));
+        }
+        Ok(())
     }
 
     /// Over how many steps the listed teeth meet different chips.
@@ -86,7 +156,10 @@ impl Revolution {
 
     /// Adds the chips of one zone of the listed teeth.
     pub fn chips(&self, job: &Job<'_>, instant: Instant<'_>, zone: usize, out: &mut ChipList) {
-        bent_chips(job, self.path.as_ref(), instant, zone, out);
+        let bend = self.path.as_ref().map(|path| path.at(instant.step, None));
+        let mut instant = instant;
+        instant.bend = bend.as_ref().map(|bend| bend as _);
+        job.cut.chips(&instant, job.mesh.zones[zone].clone(), out);
     }
 
     /// The loads on each zone of the edge.
@@ -95,8 +168,18 @@ impl Revolution {
     }
 
     fn zones_at(&self, place: usize, step: usize) -> impl Iterator<Item = Loads> + Clone {
+        self.zones_in(&self.loads, place, step)
+    }
+
+    /// Among `loads` that are laid out like its own.
+    fn zones_in(
+        &self,
+        loads: &[Loads],
+        place: usize,
+        step: usize,
+    ) -> impl Iterator<Item = Loads> + Clone {
         let step = place * self.period + within(self.period, step);
-        (0..self.zone_count).map(move |zone| self.loads[zone * self.places * self.period + step])
+        (0..self.zone_count).map(move |zone| loads[zone * self.places * self.period + step])
     }
 
     /// `loads` gives those at a place and a step.
@@ -135,17 +218,4 @@ impl Revolution {
 
 fn within(period: usize, step: usize) -> usize {
     if step < period { step } else { step % period }
-}
-
-fn bent_chips(
-    job: &Job<'_>,
-    path: Option<&Path>,
-    instant: Instant<'_>,
-    zone: usize,
-    out: &mut ChipList,
-) {
-    let bend = path.map(|path| path.at(instant.step, None));
-    let mut instant = instant;
-    instant.bend = bend.as_ref().map(|bend| bend as _);
-    job.cut.chips(&instant, job.mesh.zones[zone].clone(), out);
 }

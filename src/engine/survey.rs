@@ -1,9 +1,10 @@
 //! How much of the load comes from outside the ranges in which the laws hold.
 
-use cutforce_api::{ChipList, Element};
+use cutforce_api::{Chips, Element};
 
 use super::job::Job;
 use super::laws::Bound;
+use super::projection::{Loaded, Run, sizes};
 use crate::data::statistics::widen;
 use crate::model::validity::{CHIP, DIAMETER, RAKE, SPEED, holds};
 
@@ -13,6 +14,9 @@ pub type Load = [f64; 2];
 fn add(sum: &mut Load, load: Load) {
     *sum = [sum[0] + load[0], sum[1] + load[1]];
 }
+
+/// How many chips are looked at together.
+const BLOCK: usize = 8;
 
 /// The chips of one law that lie on one side of one of its ranges.
 pub struct Excursion {
@@ -47,7 +51,6 @@ pub struct Survey {
     pub strains: Vec<Strain>,
     /// The least and greatest of each quantity, by the place of the law's section, if they are asked for.
     pub extents: Option<Vec<[Option<[f64; 2]>; 4]>>,
-    loads: Vec<Load>,
 }
 
 impl Survey {
@@ -64,34 +67,35 @@ impl Survey {
         job: &Job<'_>,
         bound: &Bound,
         zone: usize,
-        chips: &ChipList,
-        forces: &[Vec<f64>; 3],
+        (batch, runs): (Chips<'_>, &[Run]),
+        loaded: Loaded<'_>,
     ) {
-        let (elements, rotates) = (job.mesh.elements_of(zone), job.mesh.outline.rotates);
-        let is_hole = job.motion.axial_feed > 0.0;
-        let [fc, ff, fl] = forces;
-        let each = chips.chips().element.iter().zip(chips.weights()).zip(fc.iter().zip(ff).zip(fl));
-        self.loads.clear();
-        self.loads.extend(each.map(|((&element, weight), ((fc, ff), fl))| {
-            let Element { sin_kappa, cos_kappa, radius, .. } = &elements[element as usize];
-            let feed =
-                if is_hole { (ff * sin_kappa - fl * cos_kappa).abs() } else { ff.abs() + fl.abs() };
-            [weight * feed, weight * fc.abs() * if rotates { *radius } else { 1.0 }]
-        }));
-        self.loads.iter().for_each(|&load| add(&mut self.total, load));
+        let (elements, first) = (job.mesh.elements_of(zone), job.mesh.zones[zone].start);
+        let Loaded { weights, forces: [fc, ff, _], .. } = loaded;
+        let load_of = |runs: &[Run]| {
+            sizes(loaded, runs, job.motion.axial_feed > 0.0, job.mesh.outline.rotates)
+        };
+        add(&mut self.total, load_of(runs));
 
         let ranges = &job.model.laws[bound.section].about.validity.ranges;
         let [thinnest, thickest] = ranges[CHIP].unwrap_or([0.0, f64::INFINITY]);
-        for (chip, (element, h)) in chips.chips().iter().enumerate() {
-            if (thinnest..=thickest).contains(&h)
-                && !bound.strays(element)
-                && self.extents.is_none()
-            {
+        let is_outside = |h: f64| (h < thinnest) | (h > thickest);
+        let needs_all = bound.has_strays() || self.extents.is_some();
+        for (block, own) in batch.thickness.chunks(BLOCK).enumerate() {
+            let is_within =
+                |own: &[f64; BLOCK]| !own.iter().fold(false, |any, &h| any | is_outside(h));
+            if !needs_all && own.as_array().is_some_and(is_within) {
                 continue;
             }
-            let values = quantities(job, &elements[element], h);
-            let force = chips.weights()[chip] * (fc[chip].abs() + ff[chip].abs());
-            self.note(bound.section, ranges, values, self.loads[chip], force);
+            for (chip, &h) in (BLOCK * block..).zip(own) {
+                let element = batch.element[chip] as usize;
+                if is_outside(h) || bound.strays(element) || self.extents.is_some() {
+                    let values = quantities(job, &elements[element], h);
+                    let force = weights[chip] * (fc[chip].abs() + ff[chip].abs());
+                    let load = load_of(&[Run { chips: chip..chip + 1, first: first + element }]);
+                    self.note(bound.section, ranges, values, load, force);
+                }
+            }
         }
         for (number, flag) in bound
             .law
@@ -101,12 +105,18 @@ impl Survey {
             .filter(|(_, flag)| flag.by_share && !flag.elements.is_empty())
         {
             let mut load = Load::default();
-            let batch = chips.chips();
-            let flagged = batch
-                .iter()
-                .zip(&self.loads)
-                .filter(|((element, _), _)| flag.elements.binary_search(element).is_ok());
-            flagged.for_each(|(_, &own)| add(&mut load, own));
+            for run in runs {
+                let start = run.first - first;
+                let [from, to] = [start, start + run.chips.len()]
+                    .map(|end| flag.elements.partition_point(|&element| element < end));
+                for own in flag.elements[from..to].chunk_by(|a, b| a + 1 == *b) {
+                    let chip = run.chips.start + own[0] - start;
+                    add(
+                        &mut load,
+                        load_of(&[Run { chips: chip..chip + own.len(), first: first + own[0] }]),
+                    );
+                }
+            }
             match self
                 .strains
                 .iter_mut()

@@ -46,13 +46,25 @@ pub fn warn_further(
     revolution: &Revolution,
     warnings: &mut Vec<Warning>,
 ) {
-    let mut own = of_process(job).collect();
+    let mut own: Vec<Warning> = of_process(job).collect();
     revolution.survey.iter().for_each(|survey| of_survey(job, layer, survey, &[], &mut own));
-    for warning in own {
+    warn_once(own, warnings);
+}
+
+/// Adds those of `fresh` whose like has not been said.
+pub fn warn_once(fresh: impl IntoIterator<Item = Warning>, warnings: &mut Vec<Warning>) {
+    for warning in fresh {
         if !warnings.iter().any(|said| said.topic() == warning.topic()) {
             warnings.push(warning);
         }
     }
+}
+
+/// Whether a survey in the first layer draws no warning.
+pub fn is_quiet(job: &Job<'_>, survey: &Survey) -> bool {
+    let mut warnings = Vec::new();
+    of_survey(job, 0, survey, &[], &mut warnings);
+    warnings.is_empty()
 }
 
 fn of_process(job: &Job<'_>) -> impl Iterator<Item = Warning> {

@@ -227,9 +227,8 @@ impl Checked {
             .chain(self.dynamics.sections())
     }
 
-    /// In the order of [`Self::sections`].
-    #[inline]
     /// By its place among [`Self::sections`].
+    #[inline]
     fn section_mut(&mut self, place: usize) -> Option<&mut Section> {
         let Self { tool, stiffness, process, workpiece, resolution, .. } = self;
         let (mounting, course) = (&mut self.mounting, &mut self.course);
@@ -243,6 +242,12 @@ impl Checked {
             .chain(self.materials.iter_mut().map(|chosen| &mut chosen.section))
             .chain(self.dynamics.sections_mut())
             .nth(rest)
+    }
+
+    /// Whether slot number `id` is the feed of the process.
+    pub fn is_feed(&self, id: usize) -> bool {
+        let is_feed = |unit: &str| matches!(unit, "mm/rev" | "mm/tooth" | "mm/min");
+        self.process.about.slots.iter().any(|slot| slot.id == id && is_feed(&slot.param.unit))
     }
 
     /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.

@@ -77,7 +77,7 @@ fn modes(host: &Host, call: &Call<'_>, given: Dynamic, options: Map) -> Result<M
         true => Modal::read(&data_file(host, &given.to_string())?, &reading),
         false => Modal::of_table(&call.table(given)?, &reading),
     }?;
-    host.warn(modal.doubts())?;
+    host.warn(modal.warnings())?;
     let mut fields: Map = from_json(&modal.to_json()).try_cast().unwrap_or_default();
     fields.extend([
         ("table".into(), Dynamic::from(modal.table())),

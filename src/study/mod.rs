@@ -1,6 +1,5 @@
 //! Studies that run one model many times: sweeps, optima, lobes, uncertainty and fits.
 
-mod axis;
 pub mod fit;
 pub mod limit;
 pub mod lobes;
@@ -8,6 +7,5 @@ pub mod optimum;
 pub mod plan;
 mod response;
 pub mod sweep;
-mod totals;
 pub mod uncertainty;
 pub mod view;

@@ -76,6 +76,17 @@ impl Response {
         }
     }
 
+    /// As [`Runner::totals_at_feeds`], for further `numbers` in the last slot.
+    pub fn totals_together(&mut self, numbers: &[f64], take: impl FnMut(Stats)) -> bool {
+        let Some((filled, earlier)) = self.filled.split_last_mut() else { return false };
+        let all = || std::iter::once(&*filled).chain(numbers);
+        if !(all().is_sorted() || all().rev().is_sorted()) {
+            return false;
+        }
+        *filled = f64::NAN;
+        self.runner.totals_at_feeds(earlier.len(), numbers, take)
+    }
+
     /// The outputs at `paths` as a study shows them, and then those of `limits`, which are judged
     /// on the whole hole.
     pub fn studied(&mut self, paths: &[String], limits: &[Limit]) -> Result<Vec<f64>> {

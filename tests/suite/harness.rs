@@ -211,7 +211,11 @@ pub fn limited(folder: &Folder, megabytes: u32, before: &str, args: &str) -> Ran
     Ran::of(folder.command("sh").args(["-c", &line]).env("MALLOC_ARENA_MAX", "2"))
 }
 
-/// All that a simulation warns of, in one text.
-pub fn said(model: &cutforce::Model) -> String {
+pub fn warnings(model: &cutforce::Model) -> Vec<String> {
     model.simulate().unwrap().warnings().iter().map(cutforce::Warning::brief).collect()
+}
+
+/// The same in one text.
+pub fn said(model: &cutforce::Model) -> String {
+    warnings(model).concat()
 }

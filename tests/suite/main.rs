@@ -30,6 +30,7 @@ mod scripts;
 mod simulate_command;
 mod snapshots;
 mod studies;
+mod sweeps;
 mod tables;
 mod validity;
 mod writers;

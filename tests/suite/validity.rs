@@ -1,12 +1,6 @@
 //! A law that is used beyond where it holds says so, and only then.
 
-use cutforce::Model;
-
 use crate::harness::*;
-
-fn warnings(model: &Model) -> Vec<String> {
-    model.simulate().unwrap().warnings().iter().map(|warning| warning.brief()).collect()
-}
 
 #[test]
 fn the_share_is_that_of_the_load() {

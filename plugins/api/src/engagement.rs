@@ -36,6 +36,13 @@ pub trait Cut {
     /// These are the chips of a steady cut, deep inside the material. The engine clips them to
     /// the faces and layers of the workpiece.
     fn chips(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList);
+
+    /// Whether a rigid tool's chips only grow in proportion to the feed, and a feed between two
+    /// that draw no warning draws none. It is no part of the public interface.
+    #[doc(hidden)]
+    fn scales_with_feed(&self) -> bool {
+        false
+    }
 }
 
 /// What a process needs to know of the rest of the model.
@@ -227,6 +234,12 @@ impl ChipList {
     /// The chips as the zone's law takes them.
     pub fn chips(&self) -> Chips<'_> {
         Chips { element: &self.element, thickness: &self.thickness }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn thickness_mut(&mut self) -> &mut [f64] {
+        &mut self.thickness
     }
 
     /// The engaged share of each chip.

@@ -53,8 +53,9 @@ pub fn gather(out: &mut [f64], element: &[u32], column: &[f64]) {
 
 /// Splits a batch into runs of neighbouring elements, which vector instructions can load at once.
 /// Gives each run's chips and its elements.
+#[doc(hidden)]
 #[inline(always)]
-fn runs(element: &[u32]) -> Runs<'_> {
+pub fn runs(element: &[u32]) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
     Runs { element, start: 0 }
 }
 

@@ -156,4 +156,8 @@ impl Cut for Stock<'_> {
             }
         }
     }
+
+    fn scales_with_feed(&self) -> bool {
+        self.passes.even_share().is_some()
+    }
 }

@@ -31,58 +31,51 @@ struct Metal {
 
 impl ForceLaw for Metal {
     fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
-        let Self { kc11, theta, p, .. } = *self;
-        let element = |i: usize| {
-            let (b, gamma, lambda) =
-                (elements.width[i], elements.rake[i].to_degrees(), elements.inclination[i]);
+        let Self { kc11, mc, theta, q, p } = *self;
+        let cutting = |i: usize| {
+            let (b, gamma) = (elements.width[i], elements.rake[i].to_degrees());
             let v = elements.speed[i].clamp(SPEEDS[0], SPEEDS[1]);
-            Element {
-                cutting: kc11 * b * (1.0 - gamma / 100.0) * (v / REFERENCE_SPEED).powf(-p),
-                feed: (theta - gamma / 2.0)
-                    .clamp(RESULTANT_ANGLES[0], RESULTANT_ANGLES[1])
-                    .to_radians()
-                    .tan(),
-                lateral: 0.5 * lambda.sin(),
-            }
+            kc11 * b * (1.0 - gamma / 100.0) * (v / REFERENCE_SPEED).powf(-p)
         };
-        Ok(Box::new(Bound { law: *self, elements: (0..elements.len()).map(element).collect() }))
+        let feed = |gamma: &f64| {
+            let angle =
+                (theta - gamma.to_degrees() / 2.0).clamp(RESULTANT_ANGLES[0], RESULTANT_ANGLES[1]);
+            angle.to_radians().tan() * REFERENCE_CHIP.powf(q)
+        };
+        Ok(Box::new(Bound {
+            cutting: (0..elements.len()).map(cutting).collect(),
+            feed: elements.rake.iter().map(feed).collect(),
+            lateral: elements.inclination.iter().map(|lambda| 0.5 * lambda.sin()).collect(),
+            exponents: [1.0 - mc, -q].map(|exponent| vec![exponent; elements.len()]),
+        }))
     }
 }
 
-struct Element {
-    /// Fc at h = 1 mm.
-    cutting: f64,
-    /// Ff/Fc at the reference chip.
-    feed: f64,
-    /// Fl/Fc.
-    lateral: f64,
-}
-
+/// By element.
 struct Bound {
-    law: Metal,
-    elements: Vec<Element>,
+    /// Fc at h = 1 mm.
+    cutting: Vec<f64>,
+    /// Ff/Fc at h = 1 mm.
+    feed: Vec<f64>,
+    /// Fl/Fc.
+    lateral: Vec<f64>,
+    /// Of h, in the first two.
+    exponents: [Vec<f64>; 2],
 }
 
 impl BoundLaw for Bound {
     fn forces(&self, chips: Chips<'_>, out: Forces<'_>) -> Result<(), Problem> {
-        let (Forces { cutting, feed, lateral }, Metal { mc, q, .. }) = (out, self.law);
-        // First the two powers of h, as whole columns.
-        let ([thinnest, thickest], reference) = (CHIPS.map(f64::ln), REFERENCE_CHIP.ln());
-        cutting.copy_from_slice(chips.thickness);
-        math::ln(cutting);
-        for (ln_h, feed) in cutting.iter_mut().zip(&mut *feed) {
-            *feed = -q * (ln_h.max(thinnest).min(thickest) - reference);
-            *ln_h *= 1.0 - mc;
-        }
-        math::exp(cutting);
-        math::exp(feed);
-        for (((fc, ff), fl), &element) in
-            cutting.iter_mut().zip(feed).zip(lateral).zip(chips.element)
-        {
-            let element = &self.elements[element as usize];
-            *fc *= element.cutting;
-            *ff *= *fc * element.feed;
-            *fl = *fc * element.lateral;
+        let (Forces { cutting, feed, lateral }, [thinnest, thickest]) = (out, CHIPS.map(f64::ln));
+        // The last force's buffer holds ln h until it is needed.
+        let ln_h = &mut *lateral;
+        ln_h.copy_from_slice(chips.thickness);
+        math::ln(ln_h);
+        math::power_law(cutting, ln_h, chips.element, &self.cutting, &self.exponents[0]);
+        ln_h.iter_mut().for_each(|ln_h| *ln_h = ln_h.clamp(thinnest, thickest));
+        math::power_law(feed, ln_h, chips.element, &self.feed, &self.exponents[1]);
+        math::gather(lateral, chips.element, &self.lateral);
+        for ((fc, ff), fl) in cutting.iter().zip(feed).zip(lateral) {
+            (*ff, *fl) = (*ff * fc, *fl * fc);
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math};
 
-use crate::table::{Node, RAKE, SPEED, THICKNESS, Table};
+use crate::table::{Node, RAKE, Row, SPEED, THICKNESS, Table};
 
 /// In m²/s. Titanium and nickel alloys lie below it, and stainless steel just above.
 const SEGMENTING: f64 = 3.6e-6;
@@ -85,34 +85,47 @@ impl Bound {
         values: impl Fn(&Node) -> &[f64; N],
         mut take: impl FnMut(usize, &Element, [f64; N]),
     ) {
+        const { assert!(THICKNESS.count <= u128::BITS as usize) };
         let mut logarithms = chips.thickness.to_vec();
         math::ln(&mut logarithms);
-        // Neighbouring chips of a milling tooth mostly lie in one cell.
-        let (mut known, mut ends) = ((usize::MAX, 0), [[0.0; N]; 2]);
+        // The nodes of one group, blended for its rake and speed as its chips come to need them.
+        let (mut blended, mut is_blended) = ([[0.0; N]; THICKNESS.count], 0_u128);
+        let mut known: Option<(usize, [(&Row, f64); 4])> = None;
         for (chip, (&element, &ln_h)) in chips.element.iter().zip(&logarithms).enumerate() {
             let (element, (cell, share)) =
                 (&self.elements[element as usize], THICKNESS.place(ln_h));
-            if known != (element.group, cell) {
-                (known, ends) = ((element.group, cell), [[0.0; N]; 2]);
-                let [rakes, speeds] =
-                    element.place.map(|(cell, share)| [(cell, 1.0 - share), (cell + 1, share)]);
-                for ((rake, a), (speed, b)) in
-                    rakes.into_iter().flat_map(|rake| speeds.map(|speed| (rake, speed)))
-                {
-                    let row = self.table.row(rake, speed);
-                    for (next, end) in ends.iter_mut().enumerate() {
-                        end.iter_mut()
-                            .zip(values(self.table.node(row, cell + next)))
-                            .for_each(|(sum, value)| *sum += a * b * value);
-                    }
+            let corners = match &known {
+                Some((group, corners)) if *group == element.group => corners,
+                _ => {
+                    is_blended = 0;
+                    &known.insert((element.group, self.corners(element.place))).1
                 }
+            };
+            if (is_blended >> cell) & 3 != 3 {
+                for (node, blended) in (cell..).zip(&mut blended[cell..cell + 2]) {
+                    let mut sum = [0.0; N];
+                    for (row, weight) in corners {
+                        let own = values(self.table.node(row, node));
+                        sum.iter_mut().zip(own).for_each(|(sum, value)| *sum += weight * value);
+                    }
+                    *blended = sum;
+                }
+                is_blended |= 3 << cell;
             }
-            take(
-                chip,
-                element,
-                std::array::from_fn(|i| ends[0][i] + share * (ends[1][i] - ends[0][i])),
-            );
+            let (below, above) = (&blended[cell], &blended[cell + 1]);
+            take(chip, element, std::array::from_fn(|i| below[i] + share * (above[i] - below[i])));
         }
+    }
+
+    /// The table's rows around a place, with their weights.
+    #[inline]
+    fn corners(&self, [(rake, a), (speed, b)]: Place) -> [(&Row, f64); 4] {
+        [
+            (self.table.row(rake, speed), (1.0 - a) * (1.0 - b)),
+            (self.table.row(rake, speed + 1), (1.0 - a) * b),
+            (self.table.row(rake + 1, speed), a * (1.0 - b)),
+            (self.table.row(rake + 1, speed + 1), a * b),
+        ]
     }
 }
 

@@ -12,7 +12,7 @@ use crate::theory::{Cut, Material};
 pub struct Axis {
     first: f64,
     step: f64,
-    count: usize,
+    pub count: usize,
 }
 
 /// In degrees; the logarithm of m/min; and that of mm.
@@ -26,7 +26,8 @@ impl Axis {
     pub fn place(&self, value: f64) -> (usize, f64) {
         let place =
             ((value - self.first) * (1.0 / self.step)).max(0.0).min((self.count - 1) as f64 - 1e-9);
-        (place as usize, place - (place as usize) as f64)
+        let cell = place as i32;
+        (cell as usize, place - f64::from(cell))
     }
 
     fn value(&self, node: usize) -> f64 {

@@ -152,6 +152,7 @@ impl TwistDrill {
     /// Appends points of the first flute.
     fn trace(&self, part: Part, along: &[f64], out: &mut Vec<EdgePoint>) {
         let ([inner, outer], w) = (self.lip, self.half_web);
+        let first = out.len();
         match part {
             Part::Radial { from, to, rake } => {
                 let fractions = along.iter().map(|u| from + u * (to - from));
@@ -161,38 +162,47 @@ impl TwistDrill {
                 );
             }
             Part::Lip => {
-                let xs = along.iter().map(|u| inner + u * (outer - inner));
-                let (rakes, rise) =
-                    (self.rakes(xs.clone(), self.point), self.point.1 / self.point.0);
-                out.extend(
-                    xs.zip(rakes).map(|(x, rake)| EdgePoint::new(x, -w, (x - inner) * rise, rake)),
+                let (xs, rise) = (
+                    along.iter().map(|u| inner + u * (outer - inner)),
+                    self.point.1 / self.point.0,
                 );
+                out.extend(xs.map(|x| EdgePoint::new(x, -w, (x - inner) * rise, 0.0)));
+                self.set_rakes(&mut out[first..], self.point);
             }
             Part::Step(Step { radii: [from, to], height, cone }) => {
                 let radii = along.iter().map(|u| from + u * (to - from));
-                let x = |r: f64| (r * r - w * w).sqrt();
-                let rakes = self.rakes(radii.clone().map(x), cone);
-                out.extend(radii.zip(rakes).map(|(r, rake)| {
-                    EdgePoint::new(x(r), -w, height + (r - from) * cone.1 / cone.0, rake)
-                        .turned(self.twist * height)
+                out.extend(radii.map(|r| {
+                    EdgePoint::new(
+                        (r * r - w * w).sqrt(),
+                        -w,
+                        height + (r - from) * cone.1 / cone.0,
+                        0.0,
+                    )
                 }));
+                self.set_rakes(&mut out[first..], cone);
+                out[first..]
+                    .iter_mut()
+                    .for_each(|point| *point = point.turned(self.twist * height));
             }
         }
     }
 
-    /// Of a straight lip at each of `xs`, on a cone whose half angle is p:
+    /// Of `points` on a straight lip, on a cone whose half angle is p:
     /// γ = atan(tan δr cos β / (sin p − cos p tan δr sin β)) − atan(tan β cos p), as one angle,
     /// with tan δr = twist r, r cos β = x and r sin β = w.
-    fn rakes(&self, xs: impl Iterator<Item = f64> + Clone, (sin_p, cos_p): (f64, f64)) -> Vec<f64> {
+    fn set_rakes(&self, points: &mut [EdgePoint], (sin_p, cos_p): (f64, f64)) {
+        const AT_ONCE: usize = 64;
         let w = self.half_web;
         let run = sin_p - cos_p * self.twist * w;
-        let mut rakes: Vec<f64> =
-            xs.clone().map(|x| self.twist * x * x - run * w * cos_p).collect();
-        math::atan2(
-            &mut rakes,
-            &xs.map(|x| (run + self.twist * w * cos_p) * x).collect::<Vec<f64>>(),
-        );
-        rakes
+        for points in points.chunks_mut(AT_ONCE) {
+            let [mut rakes, mut across] = [[0.0; AT_ONCE]; 2];
+            for (i, x) in points.iter().map(|point| point.position.x).enumerate() {
+                (rakes[i], across[i]) =
+                    (self.twist * x * x - run * w * cos_p, (run + self.twist * w * cos_p) * x);
+            }
+            math::atan2(&mut rakes[..points.len()], &across);
+            points.iter_mut().zip(rakes).for_each(|(point, rake)| point.rake = rake);
+        }
     }
 }
 

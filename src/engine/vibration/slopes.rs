@@ -7,7 +7,7 @@ use nalgebra::{Matrix3, Matrix4, Matrix4x3, Vector3, Vector4};
 
 use crate::engine::job::Job;
 use crate::engine::loads::Loads;
-use crate::engine::projection;
+use crate::engine::projection::{self, Run};
 use crate::engine::resultant::Resultant;
 use crate::io::error::Result;
 
@@ -125,13 +125,8 @@ impl Prober<'_> {
             for (index, (own, h)) in chips.chips().iter().enumerate() {
                 let [thin, steady, thick] = [0, 1, 2].map(|probe| {
                     let chip = 3 * index + probe;
-                    let loads = projection::sum(
-                        &job.mesh.projections,
-                        range.start,
-                        &resultant.chips,
-                        &resultant.forces,
-                        chip..chip + 1,
-                    );
+                    let run = Run { chips: chip..chip + 1, first: range.start + own };
+                    let loads = projection::sum(resultant.loaded(job), &[run]);
                     as_vector(&job.total([loads].into_iter()))
                 });
                 let slope = (thick - thin) / (probes[3 * index + 2] - probes[3 * index]);

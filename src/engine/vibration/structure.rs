@@ -120,7 +120,7 @@ impl Structure {
                 .map_err(|problem| model.locate(section, problem))?;
             let fitted = response::fitted(&measured.file, &Options::of(measured));
             let fitted = fitted.map_err(|error| error.at(model.place(&section.about.path)))?;
-            warnings.extend(fitted.doubts());
+            warnings.extend(fitted.warnings());
             fitted.modes.iter().for_each(|&mode| structure.add(shape, mode));
         }
         Ok(structure)

@@ -194,7 +194,7 @@ impl Modal {
     }
 
     /// Its warnings, for a user who does not see its notes.
-    pub fn doubts(&self) -> Vec<Warning> {
+    pub fn warnings(&self) -> Vec<Warning> {
         let guessed = (self.is_unit_assumed && !self.unit.is_usual()).then(|| {
             Warning::new(
                 format!("`{}` states no unit, and is assumed to be {}", self.file, self.unit),

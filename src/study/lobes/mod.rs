@@ -174,7 +174,7 @@ pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
         warnings: Vec::new(),
     };
     lobes.best = lobes.tops();
-    lobes.warnings = lobes.doubts(model, valid(0))?;
+    lobes.warnings = lobes.judge(model, valid(0))?;
     Ok(lobes)
 }
 
@@ -223,7 +223,7 @@ impl Lobes {
     }
 
     /// The model's warnings at the best limit, the least and the slowest, and whether the search starts in chatter.
-    fn doubts(&self, model: &Model, start: f64) -> Result<Vec<Warning>> {
+    fn judge(&self, model: &Model, start: f64) -> Result<Vec<Warning>> {
         let (mut digest, distance) =
             (Digest::default(), |point: &&Point| (self.reach(point) - start).abs());
         let least = self.points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));

@@ -159,6 +159,10 @@ impl Cut for Sweep<'_> {
         }
         run.finish();
     }
+
+    fn scales_with_feed(&self) -> bool {
+        self.passes.even_share().is_some()
+    }
 }
 
 /// Collects the chips of one instant, and keeps wholly engaged neighbours together.

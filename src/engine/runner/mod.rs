@@ -1,5 +1,7 @@
 //! Runs one model again and again, and works out anew only what a changed value touches.
 
+mod totals;
+
 use cutforce_api::{EdgeGeometry, Frame, Instant, Plugin, Problem, Setup};
 
 use super::cuts::Excess;
@@ -17,8 +19,8 @@ use super::survey::Survey;
 use super::verdict::Verdict;
 use super::vibration::{self, Detail, Recorded, System};
 use super::workpiece::{self, Workpiece};
-use super::{heat, layers, outcome, validity};
-use crate::data::outcome::{Outcome, Stats};
+use super::{heat, outcome, validity};
+use crate::data::outcome::Outcome;
 use crate::data::series::{Sampling, SeriesSink};
 use crate::data::table::Table;
 use crate::data::vibration::Stability;
@@ -43,6 +45,8 @@ pub struct Runner {
     pub hottest: Option<f64>,
     /// Whether a law may have one. It is asked once.
     is_warm: bool,
+    /// Whether the chips of the last totals grow in proportion to the model's feed.
+    scales_with_feed: bool,
     /// The motion of the last outcome's transient.
     pub recorded: Option<Recorded>,
     /// Those that have come up since they were last taken.
@@ -96,6 +100,7 @@ impl Runner {
             recorded: None,
             hottest: None,
             is_warm: true,
+            scales_with_feed: false,
         }
     }
 
@@ -223,21 +228,6 @@ impl Runner {
         })?;
         (self.is_warm, self.hottest) = (hottest.is_some(), hottest);
         Ok(result)
-    }
-
-    /// The mean and extremes of the whole tool in the first layer, in the process's own frame.
-    pub fn totals(&mut self) -> Result<Stats> {
-        self.run_warm(1, |job, resultant, revolution, warnings| {
-            warnings.extend(layers::never_steady(job, 1));
-            let mut stats = revolution.total_stats(job, job.motion.frame);
-            if !job.mesh.outline.rotates {
-                stats.add_formed_chip(
-                    Distribution::new(job, resultant, revolution)?
-                        .formed_chip(job, 0..job.mesh.edge.elements().len()),
-                );
-            }
-            Ok(stats)
-        })
     }
 
     /// Whether the first layer's steady cut tells only a part: in a stack, or with stages.
