@@ -12,6 +12,8 @@ const SECTORS: usize = 24;
 /// The most bands of depth, however deep the hole is.
 const BANDS: usize = 1000;
 const PROFILE_POINTS: usize = 100;
+/// The sine of the angle from the wall within which an orbiting tooth can be the outermost.
+const NEAR: f64 = 0.4;
 
 pub struct Wall {
     /// The radius by sector and band; 0 where nothing has cut yet.
@@ -75,41 +77,51 @@ impl Wall {
 
     /// Takes note of where the edges stand at one step.
     pub fn cut(&mut self, job: &Job<'_>, step: usize, tip_depth: f64, deflection: Vector2<f64>) {
-        let center =
-            deflection + Vector2::new(job.motion.orbit.map_or(0.0, |orbit| orbit.offset), 0.0);
+        let Self { radii, fresh: (_, fresh), band, formers } = self;
+        let center = deflection + Vector2::new(job.offset(), 0.0);
         let (distance, half_step) = (center.norm(), TAU / job.steps() as f64 / 2.0);
-        for (heading, element) in job.copies(step).flat_map(|copy| {
-            self.formers.iter().map(move |element| (job.instants[copy].heading, element))
-        }) {
+        // The element's radius, and the bands beside it.
+        let place = |element: &Element| {
             let [start, end] = element.ends;
-            let direction = turn(element.direction, heading);
             // A corner leaves no feed marks: the land behind it smooths them away.
             let (r, low, high) = match element.is_upright() {
                 true => ((start.radius + end.radius) / 2.0, start.height, end.height),
                 false => (end.radius, end.height, end.height + job.motion.axial_feed),
             };
-            let (radius, is_crest, bands) = match job.motion.orbit {
-                Some(_) if direction.dot(&center) <= 0.5 * distance => continue,
-                Some(_) => {
-                    // The element's nearest approach to the wall within this step.
-                    let aside = (direction.perp(&center).abs() / distance
-                        - half_step.max(element.arc() / 2.0))
-                    .max(0.0);
-                    let across = 2.0 * distance * r * (1.0 - aside * aside).sqrt();
-                    ((distance * distance + r * r + across).sqrt(), aside == 0.0, &mut self.fresh.1)
+            let [first, last] = [high, low].map(|height| ((tip_depth - height) / *band) as usize);
+            (r, first, if tip_depth > low { last + 1 } else { 0 })
+        };
+        for heading in job.copies(step).map(|copy| job.instants[copy].heading) {
+            if job.motion.orbit.is_none() {
+                for element in &*formers {
+                    let (direction, (r, first, end)) =
+                        (turn(element.direction, heading), place(element));
+                    let radius = (center + r * direction).norm();
+                    let bands = &mut radii[sector(direction.y.atan2(direction.x) / TAU)];
+                    bands
+                        .iter_mut()
+                        .take(end)
+                        .skip(first)
+                        .for_each(|known| *known = known.max(radius));
                 }
-                None => (
-                    (center + r * direction).norm(),
-                    true,
-                    &mut self.radii[sector(direction.y.atan2(direction.x) / TAU)],
-                ),
-            };
-            if tip_depth > low {
-                let [first, last] =
-                    [high, low].map(|height| ((tip_depth - height) / self.band) as usize);
+                continue;
+            }
+            // In the tool's frame.
+            let to_wall = turn(center / distance, Vector2::new(heading.x, -heading.y));
+            for element in formers.iter().filter(|element| element.direction.dot(&to_wall) > 0.5) {
+                // Its nearest approach to the wall within this step.
+                let slack = half_step.max(element.arc() / 2.0);
+                let aside = (element.direction.perp(&to_wall).abs() - slack).max(0.0);
+                if aside > NEAR {
+                    continue;
+                }
+                let (r, first, end) = place(element);
+                let across = 2.0 * distance * r * (1.0 - aside * aside).sqrt();
+                let radius = (distance * distance + r * r + across).sqrt();
                 // A tooth that is only on its way to the wall, or from it, does not tell where that is.
-                let own = bands.iter_mut().take(last + 1).skip(first);
-                own.filter(|known| is_crest || **known > 0.0)
+                let bands = fresh.iter_mut().take(end).skip(first);
+                bands
+                    .filter(|known| aside == 0.0 || **known > 0.0)
                     .for_each(|known| *known = known.max(radius));
             }
         }
