@@ -27,7 +27,7 @@ impl Projections {
     }
 }
 
-/// Some chips in a row, whose elements are neighbours, so that they are loaded together.
+/// Consecutive chips whose elements are neighbours, so that they are loaded together.
 #[derive(Clone)]
 pub struct Run {
     pub chips: Range<usize>,
@@ -62,6 +62,17 @@ impl Chip {
     fn new(at: impl Fn(usize) -> f64) -> Self {
         let (fc, ff, fl) = (at(5) * at(6), at(5) * at(7), at(5) * at(8));
         Self { x: at(0), y: at(1), sin: at(2), cos: at(3), radius: at(4), fc, ff, fl }
+    }
+
+    /// What it adds to −fx, fy, thrust, torque and the sum of Fc.
+    #[inline(always)]
+    fn terms<const FUSED: bool>(self) -> [f64; 5] {
+        let Self { x, y, sin, cos, radius, fc, ff, fl } = self;
+        let dot = |a: f64, b: f64, c: f64, d: f64| {
+            if FUSED { a.mul_add(b, c * d) } else { a * b + c * d }
+        };
+        let inwards = dot(cos, ff, sin, fl);
+        [dot(y, fc, x, inwards), dot(x, fc, -y, inwards), dot(sin, ff, -cos, fl), radius * fc, fc]
     }
 }
 
@@ -116,19 +127,22 @@ impl Loaded<'_> {
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub fn sum(chips: Loaded<'_>, runs: &[Run]) -> Loads {
     const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
-    let dot =
-        |a: f64, b: f64, c: f64, d: f64| if FUSED { a.mul_add(b, c * d) } else { a * b + c * d };
-    let [minus_fx, fy, thrust, torque, cutting] =
-        chips.total(runs, |Chip { x, y, sin, cos, radius, fc, ff, fl }| {
-            let inwards = dot(cos, ff, sin, fl);
-            [
-                dot(y, fc, x, inwards),
-                dot(x, fc, -y, inwards),
-                dot(sin, ff, -cos, fl),
-                radius * fc,
-                fc,
-            ]
-        });
+    loads(chips.total(runs, |chip| chip.terms::<FUSED>()))
+}
+
+/// The same of one chip, which `element` of the edge cuts.
+#[inline]
+pub fn of_chip(chips: Loaded<'_>, chip: usize, element: usize) -> Loads {
+    let at = |column: usize| match column {
+        ..5 => chips.projections.0[column][element],
+        5 => chips.weights[chip],
+        _ => chips.forces[column - 6][chip],
+    };
+    loads(Chip::new(at).terms::<false>())
+}
+
+#[inline(always)]
+fn loads([minus_fx, fy, thrust, torque, cutting]: [f64; 5]) -> Loads {
     Loads { side: Vector2::new(0.0 - minus_fx, fy), thrust, torque, cutting, removal: 0.0 }
 }
 

@@ -74,7 +74,7 @@ fn share_out(matrices: &[f64], size: usize, steps: usize, nodes: usize, scale: f
     for (step, matrix) in all.filter(|(_, matrix)| matrix.iter().any(|&x| x != 0.0)) {
         // A step is centered on its instant. One period is added to keep the nodes positive.
         let from = (step as f64 - 0.5) * length + nodes as f64;
-        for node in from as usize..(from + length).ceil() as usize {
+        for node in (from as usize..).take_while(|&node| (node as f64) < from + length) {
             let [start, end] =
                 [from, from + length].map(|x| integrals((x - node as f64).clamp(0.0, 1.0)));
             let mut place = (node - 1) % nodes;

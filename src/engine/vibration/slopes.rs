@@ -7,7 +7,7 @@ use nalgebra::{Matrix3, Matrix4, Matrix4x3, Vector3, Vector4};
 
 use crate::engine::job::Job;
 use crate::engine::loads::Loads;
-use crate::engine::projection::{self, Run};
+use crate::engine::projection;
 use crate::engine::resultant::Resultant;
 use crate::io::error::Result;
 
@@ -123,12 +123,12 @@ impl Prober<'_> {
             resultant.evaluate_at(job, bound, zone, job.steady_lay(job.instants[step].heading))?;
             let (range, probes) = (job.mesh.zones[zone].clone(), resultant.chips.chips().thickness);
             for (index, (own, h)) in chips.chips().iter().enumerate() {
-                let [thin, steady, thick] = [0, 1, 2].map(|probe| {
-                    let chip = 3 * index + probe;
-                    let run = Run { chips: chip..chip + 1, first: range.start + own };
-                    let loads = projection::sum(resultant.loaded(job), &[run]);
+                let probe = |chip: usize| {
+                    let loads = projection::of_chip(resultant.loaded(job), chip, range.start + own);
                     as_vector(&job.total([loads].into_iter()))
-                });
+                };
+                let (thin, steady, thick) =
+                    (probe(3 * index), probe(3 * index + 1), probe(3 * index + 2));
                 let slope = (thick - thin) / (probes[3 * index + 2] - probes[3 * index]);
                 if !slope.norm().is_finite() {
                     let problem =
