@@ -72,8 +72,8 @@ fn every_sort_of_cut_gives_the_rows_that_it_gives_alone() {
 
 #[test]
 fn a_warning_starts_at_its_own_row() {
-    let (_, heavy) = compare(DRILL, "process.feed", [0.3, 1.5]);
-    assert_holds(&heavy, &["process.feed = 1.001", "several times what catalogues give"]);
+    let (_, heavy) = compare(DRILL, "process.feed", [0.3, 1.48]);
+    assert_holds(&heavy, &["process.feed = 1.002", "several times what catalogues give"]);
     let narrow = format!(
         "{DRILL}law: {{type: linear, ktc: 2000, validity: {{chip_thickness: [0.01, 0.1]}}}}"
     );
