@@ -28,7 +28,6 @@ impl Projections {
 }
 
 /// Consecutive chips whose elements are neighbours, so that they are loaded together.
-#[derive(Clone)]
 pub struct Run {
     pub chips: Range<usize>,
     /// The first of those elements, among the edge's.

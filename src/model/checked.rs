@@ -200,15 +200,18 @@ impl Checked {
         self.course.values.rows("stages").unwrap_or_default()
     }
 
+    pub(super) fn material_at(&self, path: &str) -> Option<&Chosen> {
+        self.materials.iter().find(|chosen| chosen.section.about.path == path)
+    }
+
+    /// The one that a layer names itself.
+    pub(super) fn own_material(&self, layer: usize) -> Option<&Chosen> {
+        self.material_at(&format!("workpiece.layers.{layer}.material"))
+    }
+
     /// A layer's own name, or else its material's or its number.
     pub fn layer_name(&self, layer: usize) -> String {
-        let path = format!("workpiece.layers.{layer}.material");
-        let material = || {
-            self.materials
-                .iter()
-                .find(|chosen| chosen.section.about.path == path)
-                .map(|chosen| chosen.material.name().into())
-        };
+        let material = || self.own_material(layer).map(|chosen| chosen.material.name().into());
         self.layer_names
             .get(layer)
             .cloned()

@@ -3,7 +3,6 @@
 use cutforce_api::{Description, Param, Problem};
 
 use super::checked::Checked;
-use super::material::Chosen;
 use crate::io::error::Result;
 
 /// The pressure as a share of kc11, and the friction. Both are fitted to public turning tests in
@@ -35,16 +34,10 @@ pub fn description() -> Description {
 }
 
 impl Checked {
-    fn material_of(&self, layer: usize) -> Option<&Chosen> {
-        let at =
-            |path: &str| self.materials.iter().find(|chosen| chosen.section.about.path == path);
-        at(&format!("workpiece.layers.{layer}.material")).or_else(|| at("material"))
-    }
-
     /// The pressure and the friction on the land in one layer.
     pub fn wear_in(&self, layer: usize) -> Result<[f64; 2]> {
         let supplied = || {
-            let chosen = self.material_of(layer)?;
+            let chosen = self.own_material(layer).or_else(|| self.material_at("material"))?;
             Some(USUAL[0] * chosen.strength().or(chosen.material.strength())?)
         };
         let pressure = self.wear.values.get("pressure").or_else(supplied).ok_or_else(|| {

@@ -1,6 +1,7 @@
 //! The wall that a flexible tool leaves: the outermost cut, by direction and depth.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use cutforce_api::{Element, Vector2};
 
@@ -77,57 +78,74 @@ impl Wall {
 
     /// Takes note of where the edges stand at one step.
     pub fn cut(&mut self, job: &Job<'_>, step: usize, tip_depth: f64, deflection: Vector2<f64>) {
-        let Self { radii, fresh: (_, fresh), band, formers } = self;
         let center = deflection + Vector2::new(job.offset(), 0.0);
-        let (distance, half_step) = (center.norm(), TAU / job.steps() as f64 / 2.0);
-        // The element's radius, and the bands beside it.
-        let place = |element: &Element| {
-            let [start, end] = element.ends;
-            // A corner leaves no feed marks: the land behind it smooths them away.
-            let (r, low, high) = match element.is_upright() {
-                true => ((start.radius + end.radius) / 2.0, start.height, end.height),
-                false => (end.radius, end.height, end.height + job.motion.axial_feed),
-            };
-            let [first, last] = [high, low].map(|height| ((tip_depth - height) / *band) as usize);
-            (r, first, if tip_depth > low { last + 1 } else { 0 })
-        };
         for heading in job.copies(step).map(|copy| job.instants[copy].heading) {
-            if job.motion.orbit.is_none() {
-                for element in &*formers {
-                    let (direction, (r, first, end)) =
-                        (turn(element.direction, heading), place(element));
-                    let radius = (center + r * direction).norm();
-                    let bands = &mut radii[sector(direction.y.atan2(direction.x) / TAU)];
-                    bands
-                        .iter_mut()
-                        .take(end)
-                        .skip(first)
-                        .for_each(|known| *known = known.max(radius));
-                }
-                continue;
-            }
-            // In the tool's frame.
-            let to_wall = turn(center / distance, Vector2::new(heading.x, -heading.y));
-            for element in formers.iter().filter(|element| element.direction.dot(&to_wall) > 0.5) {
-                // Its nearest approach to the wall within this step.
-                let slack = half_step.max(element.arc() / 2.0);
-                let aside = (element.direction.perp(&to_wall).abs() - slack).max(0.0);
-                if aside > NEAR {
-                    continue;
-                }
-                let (r, first, end) = place(element);
-                let across = 2.0 * distance * r * (1.0 - aside * aside).sqrt();
-                let radius = (distance * distance + r * r + across).sqrt();
-                // A tooth that is only on its way to the wall, or from it, does not tell where that is.
-                let bands = fresh.iter_mut().take(end).skip(first);
-                bands
-                    .filter(|known| aside == 0.0 || **known > 0.0)
-                    .for_each(|known| *known = known.max(radius));
+            match job.motion.orbit {
+                Some(_) => self.cut_beside(job, heading, center, tip_depth),
+                None => self.cut_around(job, heading, center, tip_depth),
             }
         }
         let next = sector(job.turned(job.cut_frame(), step as f64 + 1.0));
         if next != self.fresh.0 {
             self.leave_sector(next);
+        }
+    }
+
+    /// An element's radius, and the bands beside it.
+    #[inline]
+    fn place(&self, job: &Job<'_>, element: &Element, tip_depth: f64) -> (f64, Range<usize>) {
+        let [start, end] = element.ends;
+        // A corner leaves no feed marks: the land behind it smooths them away.
+        let (r, low, high) = match element.is_upright() {
+            true => ((start.radius + end.radius) / 2.0, start.height, end.height),
+            false => (end.radius, end.height, end.height + job.motion.axial_feed),
+        };
+        let [first, last] = [high, low].map(|height| ((tip_depth - height) / self.band) as usize);
+        let end = if tip_depth > low { (last + 1).min(self.fresh.1.len()) } else { 0 };
+        (r, first.min(end)..end)
+    }
+
+    /// A drill's teeth cut the wall wherever they point.
+    fn cut_around(
+        &mut self,
+        job: &Job<'_>,
+        heading: Vector2<f64>,
+        center: Vector2<f64>,
+        tip_depth: f64,
+    ) {
+        for element in &self.formers {
+            let (direction, (r, bands)) =
+                (turn(element.direction, heading), self.place(job, element, tip_depth));
+            let radius = (center + r * direction).norm();
+            let own = &mut self.radii[sector(direction.y.atan2(direction.x) / TAU)][bands];
+            own.iter_mut().for_each(|known| *known = known.max(radius));
+        }
+    }
+
+    /// An orbiting tool's teeth cut it only on the side that faces it.
+    fn cut_beside(
+        &mut self,
+        job: &Job<'_>,
+        heading: Vector2<f64>,
+        center: Vector2<f64>,
+        tip_depth: f64,
+    ) {
+        let (distance, half_step) = (center.norm(), TAU / job.steps() as f64 / 2.0);
+        // In the tool's frame.
+        let to_wall = turn(center / distance, Vector2::new(heading.x, -heading.y));
+        for element in self.formers.iter().filter(|element| element.direction.dot(&to_wall) > 0.5) {
+            // Its nearest approach to the wall within this step.
+            let slack = half_step.max(element.arc() / 2.0);
+            let aside = (element.direction.perp(&to_wall).abs() - slack).max(0.0);
+            if aside > NEAR {
+                continue;
+            }
+            let (r, bands) = self.place(job, element, tip_depth);
+            let across = 2.0 * distance * r * (1.0 - aside * aside).sqrt();
+            let radius = (distance * distance + r * r + across).sqrt();
+            // A tooth that is only on its way to the wall, or from it, does not tell where that is.
+            let own = self.fresh.1[bands].iter_mut().filter(|known| aside == 0.0 || **known > 0.0);
+            own.for_each(|known| *known = known.max(radius));
         }
     }
 
