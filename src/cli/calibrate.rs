@@ -7,7 +7,8 @@ use clap::Args;
 use super::measure::Treatment;
 use super::{ModelArgs, console};
 use crate::io::error::Result;
-use crate::io::write::Draft;
+use crate::io::inputs::Document;
+use crate::io::write::{self, Draft};
 use crate::lab::test_series::{Reading, TestSeries};
 use crate::registry::Registry;
 use crate::report;
@@ -48,6 +49,11 @@ pub struct Calibrate {
 impl Calibrate {
     pub fn execute(self, registry: &Registry) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
+        write::check_distinct(&[
+            ("--out", &self.out),
+            ("--out-material", &self.out_material),
+            ("--plot", &self.plot),
+        ])?;
         let model = self.model.open(registry)?;
         let reading = Reading {
             channels: self.channels.unwrap_or_default(),
@@ -61,15 +67,17 @@ impl Calibrate {
             &self.fit,
             self.loss,
         )?;
-        self.out
-            .iter()
-            .try_for_each(|path| Draft::model_named_by_user(path)?.finish_with(fit.to_yaml()?))?;
-        if let Some(path) = &self.out_material {
-            let material = fit
-                .model()?
-                .to_material_yaml(&path.file_stem().unwrap_or_default().to_string_lossy())?;
-            Draft::model_named_by_user(path)?.finish_with(material)?;
+        // Both are refused or started before either replaces a file.
+        let mut files = Vec::new();
+        if let Some(path) = &self.out {
+            files.push((Draft::revision_named_by_user(path, Document::Model)?, fit.to_yaml()?));
         }
+        if let Some(path) = &self.out_material {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            let material = fit.model()?.to_material_yaml(&name)?;
+            files.push((Draft::revision_named_by_user(path, Document::Material)?, material));
+        }
+        files.into_iter().try_for_each(|(file, text)| file.finish_with(text))?;
         self.plot.iter().try_for_each(|path| tables::parity(&fit.used_residuals())?.save(path))?;
         fit.warnings.iter().for_each(console::tell);
         console::print(&if self.json {

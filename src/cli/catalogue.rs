@@ -136,14 +136,14 @@ pub fn describe(name: &str, registry: &Registry) -> Result<String> {
     let library = library()?;
     let is_file = bundled::model(name).is_none() && std::path::Path::new(name).is_file();
     let own = is_file.then(|| material::open(&Node::text(name))).transpose()?;
-    if let Some(found) = own.as_ref().or(library.find(name)) {
+    if let Some(found) = own.or_else(|| library.find(name)) {
         let constants = bundled::model(name).map(|text| {
             format!(
                 "\nUnder `law`, the name `{}` gives these turning constants instead:\n\n{text}",
                 name.to_lowercase()
             )
         });
-        return Ok(material(found) + constants.as_deref().unwrap_or_default());
+        return Ok(material(&found) + constants.as_deref().unwrap_or_default());
     }
     bundled::model(name).or(bundled::script(name)).map(String::from).ok_or_else(|| {
         let plugins = Role::ALL

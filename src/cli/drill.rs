@@ -9,14 +9,15 @@ use super::simulate::Outputs;
 use crate::data::number::short;
 use crate::data::units;
 use crate::io::error::{Result, Source};
-use crate::io::write::Draft;
+use crate::io::text::folder_of;
+use crate::io::write::{self, Draft};
 use crate::model::node::Node;
 use crate::model::{Model, load, yaml};
 use crate::registry::Registry;
 
 #[derive(Args)]
 pub struct Drill {
-    /// In mm, or as in "3/8 in"
+    /// In mm, or as in "3/8 in", "#7" or F
     diameter: String,
     /// Any usual name, such as 4140, 1.4301 or 6061-T6; or a material's file
     material: String,
@@ -49,6 +50,7 @@ fn key_for(text: &str, keys: &[(&'static str, &str)]) -> &'static str {
 
 impl Drill {
     pub fn execute(self, registry: &Registry) -> Result<()> {
+        self.outputs.check(&self.save)?;
         let feed = key_for(
             &self.feed,
             &[
@@ -95,7 +97,9 @@ impl Drill {
         self.outputs.of(&model, &[("point", point)])?;
         let Some(path) = &self.save else { return Ok(()) };
         let mut file = json!({"format": load::FORMAT, "name": name});
-        model.root().entries().iter().for_each(|entry| file[&entry.key] = entry.node.to_json());
+        let mut root = model.root().clone();
+        root.move_to(Some(folder_of(path)).filter(|_| !write::is_stream(path)));
+        root.entries().iter().for_each(|entry| file[&entry.key] = entry.node.to_json());
         checked
             .materials
             .iter()

@@ -8,7 +8,7 @@ use super::{ModelArgs, console};
 use crate::data::units;
 use crate::io::error::{Error, Result, Source};
 use crate::io::limits;
-use crate::io::write::Draft;
+use crate::io::write::{self, Draft};
 use crate::lab::response::{self, Options};
 use crate::model::Model;
 use crate::model::dynamics::AXES;
@@ -130,6 +130,7 @@ impl Lobes {
 
     pub fn execute(self, registry: &Registry) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
+        write::check_distinct(&[("--out", &self.out), ("--plot", &self.plot)])?;
         let model = self.open(registry)?;
         let request = self
             .limit

@@ -10,6 +10,7 @@ mod modes;
 mod plan;
 mod plugin;
 mod run;
+mod signals;
 mod simulate;
 mod starters;
 mod test;
@@ -156,11 +157,11 @@ fn own_command() -> std::io::Result<std::process::Command> {
 }
 
 fn run(cli: Cli, registry: Registry) -> u8 {
-    clean_up_when_stopped();
+    signals::clean_up_when_stopped();
     progress::allow();
     watchdog::on_endless_call(|error| {
         console::tell(&error);
-        write::abandon_and_exit(1)
+        write::abandon(|| std::process::exit(1))
     });
     match execute(cli, registry) {
         Ok(()) => 0,
@@ -169,22 +170,6 @@ fn run(cli: Cli, registry: Registry) -> u8 {
             if error.is_bad_input() { 2 } else { 1 }
         }
     }
-}
-
-/// Without this, a signal still stops the process, but leaves its half-written files.
-#[cfg(unix)]
-fn clean_up_when_stopped() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) {
-        std::thread::spawn(move || {
-            signals.forever().next().map(|signal| write::abandon_and_exit(128 + signal))
-        });
-    }
-}
-
-#[cfg(not(unix))]
-fn clean_up_when_stopped() {
-    let _ = ctrlc::set_handler(|| write::abandon_and_exit(130));
 }
 
 fn execute(cli: Cli, given: Registry) -> Result<()> {

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::console;
 use crate::io::error::Result;
 use crate::io::limits;
-use crate::io::write::Draft;
+use crate::io::write::{self, Draft};
 use crate::lab::response::{Modal, Options};
 use crate::model::dynamics::AXES;
 use crate::model::{load, yaml};
@@ -51,6 +51,7 @@ pub struct Modes {
 impl Modes {
     pub fn execute(self) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
+        write::check_distinct(&[("--out", &self.out), ("--plot", &self.plot)])?;
         let direction = self.direction.map(|word| word.to_lowercase());
         let options = Options {
             band: [self.from, self.to],
@@ -64,7 +65,7 @@ impl Modes {
         if let Some(path) = &self.out {
             let modes = modal.listed(direction.as_deref().unwrap_or("x"));
             let file = json!({"format": load::FORMAT, "source": format!("The modes are fitted to {name}."), "dynamics": {"modes": modes}});
-            Draft::model_named_by_user(path)?.finish_with(yaml::to_text(&file)?)?;
+            Draft::named_by_user(path)?.finish_with(yaml::to_text(&file)?)?;
         }
         if let Some(path) = &self.plot {
             Figure { title: name.into(), ..vibration::response(&modal.curves())? }.save(path)?;

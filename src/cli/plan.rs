@@ -8,7 +8,8 @@ use super::{ModelArgs, console};
 use crate::data::units;
 use crate::engine::Runner;
 use crate::io::error::{Error, Result, Source};
-use crate::io::write::Draft;
+use crate::io::inputs::Document;
+use crate::io::write::{self, Draft};
 use crate::registry::Registry;
 use crate::report;
 use crate::report::plot::{Format, views};
@@ -49,10 +50,11 @@ fn limit(text: &str) -> Result<Limit> {
 impl Plan {
     pub fn execute(self, registry: &Registry) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
+        write::check_distinct(&[("--out", &self.out), ("--plot", &self.plot)])?;
         let limits = self.at_most.iter().map(|text| limit(text)).collect::<Result<_>>()?;
         let plan = plan(&self.model.open(registry)?, limits)?;
         self.out.iter().try_for_each(|path| {
-            Draft::model_named_by_user(path)?.finish_with(plan.model.to_yaml()?)
+            Draft::revision_named_by_user(path, Document::Model)?.finish_with(plan.model.to_yaml()?)
         })?;
         if let Some(path) = &self.plot {
             let mut scene =

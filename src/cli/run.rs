@@ -105,8 +105,8 @@ fn show(item: &Item, folder: &Path) -> Result<()> {
             })?;
             Draft::new(&folder.join(format!("{name}.svg")))?.finish_with(svg)
         }
-        Item::Model { name, yaml } => {
-            Draft::revision(&folder.join(format!("{name}.yaml")))?.finish_with(yaml)
+        Item::Model { name, yaml, document } => {
+            Draft::revision(&folder.join(format!("{name}.yaml")), *document)?.finish_with(yaml)
         }
         Item::Warning(warning) => {
             console::tell(warning);

@@ -9,7 +9,7 @@ use crate::data::frame;
 use crate::data::series::{Sampling, SeriesSink};
 use crate::engine::{Detail, Runner};
 use crate::io::error::Result;
-use crate::io::write::Draft;
+use crate::io::write::{self, Draft};
 use crate::model::Model;
 use crate::registry::Registry;
 use crate::report::csv;
@@ -56,14 +56,25 @@ pub struct Outputs {
 
 impl Simulate {
     pub fn execute(self, registry: &Registry) -> Result<()> {
+        self.outputs.check(&None)?;
         self.outputs.of(&self.model.open(registry)?, &[])
     }
 }
 
 impl Outputs {
+    /// Refuses names that cannot be used, before any work. `save` is a further file of the command.
+    pub fn check(&self, save: &Option<PathBuf>) -> Result<()> {
+        self.plot.as_deref().map(Format::of).transpose()?;
+        write::check_distinct(&[
+            ("--series", &self.series),
+            ("--edge", &self.edge),
+            ("--plot", &self.plot),
+            ("--save", save),
+        ])
+    }
+
     /// The JSON also gets the texts of `more`.
     pub fn of(self, model: &Model, more: &[(&str, &str)]) -> Result<()> {
-        self.plot.as_deref().map(Format::of).transpose()?;
         let mut runner = Runner::new(model.check()?);
         let frame = self.frame.as_deref().map(frame::named).transpose()?;
         let mut series = self.series.as_deref().map(Draft::named_by_user).transpose()?;

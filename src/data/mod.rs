@@ -1,5 +1,6 @@
 //! Plain values that compute nothing of cutting: tables, outcomes, statistics and units.
 
+pub mod drill_size;
 pub mod frame;
 mod hardness;
 pub mod heat;

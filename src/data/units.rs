@@ -1,12 +1,13 @@
 //! Numbers and units as people write them.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::hardness;
 use crate::io::error::{Error, Result};
 
-const INCH: f64 = 25.4;
+pub const INCH: f64 = 25.4;
 const RADIAN: f64 = 180.0 / std::f64::consts::PI;
 const POUND: f64 = 4.448_221_615_260_5;
 const KILOPOND: f64 = 9.806_65;
@@ -101,7 +102,7 @@ const LENGTHS: &[(&str, f64)] = &[
     ("µm micron microns", 1e-3),
     ("cm", 10.0),
     ("m", 1e3),
-    ("in inch inches \" ″", INCH),
+    ("in inch inches \" ″ ” ''", INCH),
     ("thou mil", 1e-3 * INCH),
     ("ft", 12.0 * INCH),
 ];
@@ -281,9 +282,42 @@ fn decimal(text: &str) -> Option<(&str, &str)> {
     text[..end].contains(|c: char| c.is_ascii_digit()).then(|| text.split_at(end))
 }
 
+/// With `1 1/2` in place of `1½`.
+fn with_plain_fractions(text: &str) -> Cow<'_, str> {
+    const FRACTIONS: [(char, &str); 8] = [
+        ('½', " 1/2"),
+        ('¼', " 1/4"),
+        ('¾', " 3/4"),
+        ('⅛', " 1/8"),
+        ('⅜', " 3/8"),
+        ('⅝', " 5/8"),
+        ('⅞', " 7/8"),
+        ('⁄', "/"),
+    ];
+    if text.is_ascii() {
+        return text.into();
+    }
+    let plain =
+        FRACTIONS.iter().fold(text.to_owned(), |text, (sign, plain)| text.replace(*sign, plain));
+    plain.trim_start().to_owned().into()
+}
+
+/// Whether `text` is a fraction without a unit. Only lengths in inches are written so.
+pub fn is_bare_fraction(text: &str) -> bool {
+    with_plain_fractions(text).contains('/')
+        && quantity(text).is_ok_and(|(_, unit)| unit.is_empty())
+}
+
+pub fn bare_fraction(text: &str) -> Error {
+    Error::input(format!(
+        "`{text}` looks like a size in inches, but a length without a unit is in mm"
+    ))
+    .cure(format!("write `{text} in`, or `{text} mm`"))
+}
+
 /// Reads a number such as `0.2`, `0,2`, `3/8` or `1 1/4`, and the unit that follows it.
 pub fn quantity(text: &str) -> Result<(f64, String)> {
-    let clean = text.trim().replace(['−', '–'], "-");
+    let clean = with_plain_fractions(text.trim()).replace(['−', '–'], "-");
     let shown = &text[..text.floor_char_boundary(60)];
     let no_number = || {
         Error::input(format!("`{shown}` is not a number"))

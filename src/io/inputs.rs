@@ -4,13 +4,32 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use super::error::{Error, Result};
 
-/// Each with the time at which it had been saved then.
-static READ: Mutex<BTreeMap<PathBuf, Option<SystemTime>>> = Mutex::new(BTreeMap::new());
+/// A kind of file that a new version of itself may replace.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Document {
+    Model,
+    Material,
+    Snapshot,
+}
+
+struct Input {
+    /// When it had been saved, as it was read.
+    saved: Option<SystemTime>,
+    /// What it was opened as, unless it only served another file, as a `base` does.
+    document: Option<Document>,
+}
+
+/// By their real paths.
+static READ: Mutex<BTreeMap<PathBuf, Input>> = Mutex::new(BTreeMap::new());
+
+fn read() -> MutexGuard<'static, BTreeMap<PathBuf, Input>> {
+    READ.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 fn saved(path: &Path) -> Option<SystemTime> {
     path.metadata().and_then(|about| about.modified()).ok()
@@ -18,26 +37,42 @@ fn saved(path: &Path) -> Option<SystemTime> {
 
 /// One that has been saved or removed since it was read, or since the last call.
 pub fn changed() -> Option<PathBuf> {
-    let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
-    let changed =
-        read.iter_mut().filter(|(path, known)| **known != saved(path)).map(|(path, known)| {
-            *known = saved(path);
-            path.clone()
-        });
-    changed.reduce(|first, _| first)
+    let mut first = None;
+    for (path, input) in read().iter_mut() {
+        let now = saved(path);
+        if std::mem::replace(&mut input.saved, now) != now {
+            first.get_or_insert_with(|| path.clone());
+        }
+    }
+    first
 }
 
 pub fn open(path: &Path) -> Result<File> {
     let file = File::open(path).map_err(|cause| failure(path, &cause))?;
-    READ.lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .extend(path.canonicalize().map(|real| (real, saved(path))));
+    if let Ok(real) = path.canonicalize() {
+        read().entry(real).or_insert(Input { saved: None, document: None }).saved = saved(path);
+    }
     Ok(file)
 }
 
+/// Notes that a file was opened for its own sake, so that a new version may replace it.
+pub fn opened_as(path: &Path, document: Document) {
+    if let Ok(real) = path.canonicalize()
+        && let Some(input) = read().get_mut(&real)
+        && input.document != Some(Document::Model)
+    {
+        input.document = Some(document);
+    }
+}
+
 pub fn has(path: &Path) -> bool {
-    path.canonicalize()
-        .is_ok_and(|real| READ.lock().unwrap_or_else(PoisonError::into_inner).contains_key(&real))
+    would_be_lost(path, None)
+}
+
+/// Whether `path` is an input, and a file of the kind `written` is no new version of it.
+pub fn would_be_lost(path: &Path, written: Option<Document>) -> bool {
+    let Ok(real) = path.canonicalize() else { return false };
+    read().get(&real).is_some_and(|input| written.is_none() || input.document != written)
 }
 
 pub const CLOSE_IT: &str = "it seems to be open in another program, such as Excel; close it there";

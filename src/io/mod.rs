@@ -7,6 +7,7 @@ pub mod error;
 pub mod guard;
 pub mod inputs;
 pub mod limits;
+pub mod paths;
 pub mod progress;
 pub mod stop;
 pub mod text;

@@ -1,5 +1,6 @@
 //! A file is written beside its place, and moved there once it is whole.
 
+use std::convert::Infallible;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
 use crate::io::error::{Error, Result};
-use crate::io::inputs;
+use crate::io::inputs::{self, Document};
+use crate::io::paths;
 use crate::io::text::{folder_of, has_extension};
 
 /// The latest format of models, snapshots and JSON.
@@ -21,14 +23,40 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Removes every half-written file and ends the process.
-pub fn abandon_and_exit(code: i32) -> ! {
+/// Removes every half-written file, and then calls `end`, which ends the process.
+pub fn abandon(end: impl FnOnce() -> Infallible) -> ! {
     let unfinished = unfinished();
     for path in unfinished.iter() {
         // Nothing more can be done about a file that stays.
         let _ = fs::remove_file(path);
     }
-    std::process::exit(code)
+    match end() {}
+}
+
+/// Refuses two outputs of one command that lead to one file. Each comes with its option.
+pub fn check_distinct(outputs: &[(&str, &Option<PathBuf>)]) -> Result<()> {
+    let mut files: Vec<(&str, PathBuf)> = Vec::new();
+    for (option, path) in outputs {
+        let Some(path) = path.as_deref().filter(|path| !is_stream(path)) else { continue };
+        let file = paths::real(path);
+        if let Some((other, _)) = files.iter().find(|(_, known)| paths::are_same(known, &file)) {
+            return Err(Error::input(format!(
+                "`{other}` and `{option}` both name `{}`, so one would be lost",
+                path.display()
+            ))
+            .cure("give each output a name of its own"));
+        }
+        files.push((option, file));
+    }
+    Ok(())
+}
+
+/// Whether `path` leads to a device, a pipe or a standard stream, which is added to.
+pub fn is_stream(path: &Path) -> bool {
+    path.starts_with("/dev/fd")
+        || path.starts_with("/proc")
+        || fs::metadata(path).is_ok_and(|target| !target.is_file())
+        || own_stream(path).is_some()
 }
 
 /// A file that takes the place of any earlier one only when it is finished.
@@ -42,48 +70,54 @@ pub struct Draft {
 impl Draft {
     /// Starts a file at a path that the user gave, which may be a link, a pipe or a device.
     pub fn named_by_user(path: &Path) -> Result<Self> {
-        Self::at_users_path(path, Self::new)
+        Self::at_users_path(path, None)
     }
 
-    /// The same for a model, which may take the place of the model that it was made from.
-    pub fn model_named_by_user(path: &Path) -> Result<Self> {
-        Self::at_users_path(path, Self::revision)
+    /// The same for a model or a material, which may replace the one that it was made from.
+    pub fn revision_named_by_user(path: &Path, document: Document) -> Result<Self> {
+        Self::at_users_path(path, Some(document))
     }
 
-    fn at_users_path(path: &Path, start: fn(&Path) -> Result<Self>) -> Result<Self> {
-        let is_device = path.starts_with("/dev/fd")
-            || path.starts_with("/proc")
-            || fs::metadata(path).is_ok_and(|target| !target.is_file());
-        let opened = || is_device.then(|| File::options().append(true).open(path));
-        if let Some(file) = own_stream(path).or_else(opened) {
+    fn at_users_path(path: &Path, document: Option<Document>) -> Result<Self> {
+        if is_stream(path) {
+            let file = own_stream(path).unwrap_or_else(|| File::options().append(true).open(path));
             let file = file.map_err(|cause| failure(path, &cause))?;
             return Ok(Self { path: path.into(), writer: BufWriter::new(file), beside: None });
         }
-        start(&if path.is_symlink() {
-            path.canonicalize().unwrap_or(path.into())
+        if path.is_symlink() {
+            Self::start(&paths::real(path), document)
         } else {
-            path.into()
-        })
+            Self::start(path, document)
+        }
     }
 
     /// Starts a file that replaces whatever is at `path`, even a link, unless that is an input.
     pub fn new(path: &Path) -> Result<Self> {
-        if inputs::has(path) && !path.is_symlink() {
+        Self::start(path, None)
+    }
+
+    /// The same for a file that may replace an input of its own kind.
+    pub fn revision(path: &Path, document: Document) -> Result<Self> {
+        Self::start(path, Some(document))
+    }
+
+    fn start(path: &Path, document: Option<Document>) -> Result<Self> {
+        let document = document.filter(|_| is_versioned(path));
+        if inputs::would_be_lost(path, document) && !path.is_symlink() {
             return Err(Error::input(format!(
                 "`{}` is an input, and would be overwritten",
                 path.display()
             ))
             .cure("give the output another name"));
         }
-        Self::start(path)
-    }
-
-    /// Starts a model or a snapshot, which may replace one that has been read.
-    pub fn revision(path: &Path) -> Result<Self> {
-        if is_versioned(path) { Self::start(path) } else { Self::new(path) }
-    }
-
-    fn start(path: &Path) -> Result<Self> {
+        let earlier = path.symlink_metadata().ok().filter(fs::Metadata::is_file);
+        if earlier.as_ref().is_some_and(|earlier| is_read_only(path, earlier)) {
+            return Err(Error::input(format!(
+                "`{}` is read-only, and would be overwritten",
+                path.display()
+            ))
+            .cure("give the output another name, or allow writing to the file"));
+        }
         check_name(&path.file_name().unwrap_or_default().to_string_lossy())?;
         if let Some(format) = format_of(path).filter(|&format| format > FORMAT) {
             return Err(Error::input(format!(
@@ -101,6 +135,9 @@ impl Draft {
                 .make_in(&folder, |path| File::create_new(path))
         };
         let (file, beside) = start().map_err(|cause| failure(path, &cause))?.into_parts();
+        if let Some(earlier) = &earlier {
+            inherit_access(&file, earlier);
+        }
         unfinished.push(beside.to_path_buf());
         Ok(Self { path: path.into(), writer: BufWriter::new(file), beside: Some(beside) })
     }
@@ -140,6 +177,25 @@ impl Drop for Draft {
             unfinished().retain(|path| *path != *beside);
         }
     }
+}
+
+/// Moving a file into place would replace even one that may not be written to.
+fn is_read_only(path: &Path, about: &fs::Metadata) -> bool {
+    let is_denied = |cause: io::Error| cause.kind() == io::ErrorKind::PermissionDenied;
+    about.permissions().readonly()
+        || (cfg!(unix) && File::options().append(true).open(path).is_err_and(is_denied))
+}
+
+/// Gives `file` the owner, group and permissions of the file that it will replace.
+/// Not every user may set an owner, and not every file system has permissions.
+fn inherit_access(file: &File, earlier: &fs::Metadata) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(file, None, Some(earlier.gid()));
+        let _ = fchown(file, Some(earlier.uid()), None);
+    }
+    let _ = file.set_permissions(earlier.permissions());
 }
 
 /// Standard output or error, if that is where `path` leads. They must be added to, never replaced.

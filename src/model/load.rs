@@ -8,7 +8,7 @@ use super::yaml;
 use crate::io::bundled;
 use crate::io::error::{Error, Result, Source, unknown};
 use crate::io::limits;
-use crate::io::text;
+use crate::io::{paths, text};
 
 /// The version of model files that this release writes, and the latest that it reads.
 pub const FORMAT: u32 = 1;
@@ -18,6 +18,10 @@ pub const FORMAT: u32 = 1;
 pub struct Trail(Vec<PathBuf>);
 
 impl Trail {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     fn enter(&mut self, file: PathBuf) -> Result<()> {
         let is_cycle = self.0.contains(&file);
         self.0.push(file);
@@ -86,7 +90,7 @@ pub fn parse(source: &Arc<Source>, folder: &Path, trail: &mut Trail) -> Result<N
 fn parse_alone(source: &Arc<Source>, folder: &Path) -> Result<Node> {
     let mut root = yaml::parse(source)?;
     check_format(&root)?;
-    let folder: Arc<Path> = folder.into();
+    let folder: Arc<Path> = paths::anchored(folder).into();
     root.mark(&|origin| origin.folder = Some(folder.clone()));
     Ok(root)
 }

@@ -30,6 +30,7 @@ use self::checked::Checked;
 use self::load::Trail;
 use self::node::{Content, Node};
 use crate::io::error::{Error, Result, Source};
+use crate::io::inputs::{self, Document};
 use crate::io::text;
 use crate::registry::Registry;
 
@@ -65,16 +66,18 @@ impl Model {
     /// The model that a name, a path or a map gives.
     pub(crate) fn from_node(node: Node, mut registry: Arc<Registry>) -> Result<Self> {
         let trail = &mut Trail::default();
-        if let Some(file) =
-            node.as_text().map(|name| node.resolve_path(name)).filter(|file| file.is_file())
-        {
-            Arc::make_mut(&mut registry).load_beside(text::folder_of(&file))?;
+        let file = node.as_text().map(|name| node.resolve_path(name)).filter(|file| file.is_file());
+        if let Some(file) = &file {
+            Arc::make_mut(&mut registry).load_beside(text::folder_of(file))?;
         }
         let root = if node.as_text().is_some() {
             load::open(&node, trail)
         } else {
             load::merge_base(node, trail)
         }?;
+        if let Some(file) = &file {
+            inputs::opened_as(file, Document::Model);
+        }
         Ok(Self { root: root.into(), registry })
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::data::number;
 use crate::io::error::{Error, Place, Result};
-use crate::io::limits;
+use crate::io::{inputs, limits, paths};
 
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -139,7 +139,28 @@ impl Node {
 
     /// A path in this value, as seen from the working folder.
     pub fn resolve_path(&self, path: &str) -> std::path::PathBuf {
-        self.origin.folder.as_deref().unwrap_or(Path::new("")).join(path.replace('\\', "/"))
+        let folder = self.origin.folder.as_deref().map_or(Path::new(""), paths::shortened);
+        folder.join(path.replace('\\', "/"))
+    }
+
+    /// Rewrites the names of the files that have been read for this value, so that they hold in a
+    /// file in `folder`. Without a folder they become whole paths, which hold anywhere.
+    pub fn move_to(&mut self, folder: Option<&Path>) {
+        let file = self.as_text().filter(|name| name.contains('.') && !Path::new(name).has_root());
+        let file = file.map(|name| self.resolve_path(name.trim())).filter(|file| inputs::has(file));
+        match (&mut self.content, file) {
+            (Content::List(items), _) => items.iter_mut().for_each(|item| item.move_to(folder)),
+            (Content::Map(entries), _) => entries
+                .iter_mut()
+                .filter(|entry| entry.key != "source" && entry.key != "note")
+                .for_each(|entry| entry.node.move_to(folder)),
+            (Content::Text(name), Some(file)) => {
+                let path =
+                    folder.map_or(paths::anchored(&file), |own| paths::seen_from(own, &file));
+                *name = path.to_string_lossy().into();
+            }
+            _ => {}
+        }
     }
 
     /// The value, with bare numbers as numbers.

@@ -8,7 +8,7 @@ use super::rows::rows;
 use super::schema::Schema;
 use crate::io::error::{Error, Place, Result, Warning, unknown};
 
-use crate::data::units;
+use crate::data::{drill_size, units};
 
 /// A number that is left open, to be filled in without reading the model again.
 #[derive(Clone, Debug)]
@@ -105,6 +105,12 @@ impl Reader {
         let absent: Vec<&Param> =
             schema.params.iter().zip(&given).filter(is_missing).map(|(param, _)| param).collect();
         if let Some(error) = missing(path, &absent).into_iter().chain(lacking).reduce(Error::and) {
+            // A mistyped word, such as a preset's, may be why the other values are missing.
+            for (param, given) in schema.params.iter().zip(&given) {
+                if let (Kind::Choice(_), Some(given)) = (&param.kind, given) {
+                    self.value(&format!("{path}.{}", param.name), param, &given.entry.node)?;
+                }
+            }
             return Err(error.at(place));
         }
         let mut values = Vec::new();
@@ -193,8 +199,18 @@ impl Reader {
     fn number(&mut self, path: &str, param: &Param, node: &Node) -> Result<f64> {
         let x = match &node.content {
             Content::Number(x) => *x,
-            Content::Text(text) => units::parse(text, &param.unit)
-                .map_err(|error| error.about(format!("`{path}`")).at(node.place()))?,
+            Content::Text(text) => {
+                let placed = |error: Error| error.about(format!("`{path}`")).at(node.place());
+                let is_length = param.unit == "mm";
+                if is_length && param.name.ends_with("diameter") {
+                    drill_size::parse(text).map_err(placed)?
+                } else {
+                    if is_length && units::is_bare_fraction(text) {
+                        self.warnings.push(placed(units::bare_fraction(text)).into_warning());
+                    }
+                    units::parse(text, &param.unit).map_err(placed)?
+                }
+            }
             Content::Slot(id) => {
                 self.slots.push(Slot {
                     id: *id,

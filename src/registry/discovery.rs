@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{native, rhai_law};
 use crate::io::error::{Error, Result};
+use crate::io::paths;
 use crate::io::text::has_extension;
 use crate::registry::{Entry, Provider, Registry};
 
@@ -21,7 +22,7 @@ pub fn load(file: &Path) -> Result<Entry> {
     let plugin = if is_rhai(file) { rhai_law::load(file) } else { native::load(file) };
     Ok(Entry {
         plugin: plugin.map_err(|error| error.about(format!("the plugin {}", file.display())))?,
-        provider: Provider::File(file.into()),
+        provider: Provider::File(paths::anchored(file)),
     })
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use cutforce_api::{Description, Plugin, ffi};
 
 use crate::io::error::{Error, Result, unknown};
+use crate::io::paths;
 
 /// The keys that the host reads from a law's map, so that no parameter may have them.
 pub(crate) const RESERVED: [&str; 5] = ["type", "base", "zones", "name", "source"];
@@ -47,7 +48,7 @@ impl fmt::Display for Provider {
         match self {
             Self::BuiltIn => f.write_str("built in"),
             Self::Program => f.write_str("added by this program"),
-            Self::File(path) => write!(f, "{}", path.display()),
+            Self::File(path) => write!(f, "{}", paths::shortened(path).display()),
         }
     }
 }
@@ -74,7 +75,7 @@ impl Entry {
     pub fn title(&self) -> String {
         let title = format!("{} `{}`", self.role().key(), self.description().name);
         match &self.provider {
-            Provider::File(path) => format!("{title} of {}", path.display()),
+            Provider::File(path) => format!("{title} of {}", paths::shortened(path).display()),
             _ => title,
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::data::table::Table;
 use crate::io::error::Warning;
+use crate::io::inputs::Document;
 
 /// Something that a script puts out.
 #[derive(Clone)]
@@ -19,9 +20,11 @@ pub enum Item {
         svg: String,
         png: Option<Vec<u8>>,
     },
+    /// A model or a material, as `document` says.
     Model {
         name: String,
         yaml: String,
+        document: Document,
     },
     Warning(Warning),
 }

@@ -94,7 +94,7 @@ impl<'a> Call<'a> {
             content,
             origin: Origin {
                 place: place.cloned(),
-                folder: Some(self.host.folder.clone()),
+                folder: Some(self.host.anchored_folder.clone()),
                 generation: 0,
             },
         })

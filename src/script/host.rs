@@ -11,7 +11,7 @@ use rhai::NativeCallContext;
 use super::{OVER_LIMIT, Script};
 use crate::io::error::{Error, Place, Result, Source, Warning};
 use crate::io::stop::Stop;
-use crate::io::write;
+use crate::io::{paths, write};
 use crate::model::checked::Checked;
 use crate::registry::Registry;
 use crate::report::record::{Item, Record};
@@ -47,6 +47,8 @@ struct State {
 pub struct Host {
     pub registry: Arc<Registry>,
     pub folder: Arc<Path>,
+    /// The same from the root, for models, which may outlast the working folder.
+    pub anchored_folder: Arc<Path>,
     /// The keys of a program's maps, in the order in which it gave them. A script has its text for that.
     pub order: Vec<String>,
     pub stop: Stop,
@@ -71,6 +73,7 @@ impl Host {
         Self {
             registry: registry.into(),
             folder: script.folder.as_path().into(),
+            anchored_folder: paths::anchored(&script.folder).into(),
             order: Vec::new(),
             stop: Stop::current(),
             factor,

@@ -8,6 +8,7 @@ use super::convert::Call;
 use super::host::Host;
 use crate::formula::Answer;
 use crate::io::error::Error;
+use crate::io::inputs::Document;
 use crate::model::Model;
 use crate::report::record::Item;
 
@@ -40,11 +41,19 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     let h = host.clone();
     engine.register_fn("save", move |name: &str, model: Model| -> Answer<()> {
         h.claim(name, "yaml")?;
-        Ok(h.show(Item::Model { name: name.into(), yaml: model.to_yaml()? })?)
+        Ok(h.show(Item::Model {
+            name: name.into(),
+            yaml: model.to_yaml()?,
+            document: Document::Model,
+        })?)
     });
     let h = host.clone();
     engine.register_fn("save_material", move |name: &str, model: Model| -> Answer<()> {
         h.claim(name, "yaml")?;
-        Ok(h.show(Item::Model { name: name.into(), yaml: model.to_material_yaml(name)? })?)
+        Ok(h.show(Item::Model {
+            name: name.into(),
+            yaml: model.to_material_yaml(name)?,
+            document: Document::Material,
+        })?)
     });
 }

@@ -68,13 +68,20 @@ fn a_folder_that_cannot_be_written_is_a_plain_error() {
 
 #[test]
 fn a_run_that_is_stopped_leaves_no_half_written_file() {
-    stop("INT", 130);
-    stop("TERM", 143);
+    use std::os::unix::process::ExitStatusExt;
+    for (signal, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
+        // A shell's loop stops only if the command dies of the signal.
+        assert_eq!(stop("--default-signal", &[signal]).signal(), Some(number));
+    }
+    assert_eq!(stop("--ignore-signal=HUP,INT", &["HUP", "INT", "TERM"]).signal(), Some(15));
 }
 
-fn stop(signal: &str, code: i32) {
+/// Starts a long run under `env` with this option, and sends it each of `signals`.
+fn stop(option: &str, signals: &[&str]) -> std::process::ExitStatus {
     let folder = Folder::new();
     let args = [
+        option,
+        BINARY,
         "simulate",
         "orbital-rey-1",
         "--hole",
@@ -85,13 +92,95 @@ fn stop(signal: &str, code: i32) {
         "--series",
         "s.csv",
     ];
-    let mut child = folder.write("s.csv", "earlier").command(BINARY).args(args).spawn().unwrap();
+    let mut child = folder.write("s.csv", "earlier").command("env").args(args).spawn().unwrap();
     while files_in(&folder) < 2 && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    Ran::of(folder.command("sh").args(["-c", &format!("kill -{signal} {}", child.id())])).ok();
-    assert_eq!(child.wait().unwrap().code(), Some(code));
+    for signal in signals {
+        shell(&folder, &format!("kill -{signal} {}; sleep 0.05", child.id()));
+    }
+    let status = child.wait().unwrap();
     assert_eq!((folder.read("s.csv").as_str(), files_in(&folder)), ("earlier", 1));
+    status
+}
+
+#[test]
+fn a_file_is_replaced_only_by_a_new_version_of_itself() {
+    let files = [
+        ("steel.yaml", "base: C45"),
+        ("ours.yaml", "{name: Ours, base: steel.yaml}"),
+        ("base.yaml", "tool: {type: twist_drill, diameter: 8, point: split}"),
+        (
+            "m.yaml",
+            "{base: base.yaml, material: ours.yaml, process: {type: drilling, cutting_speed: 20, feed: 0.1}, workpiece: {thickness: 5}}",
+        ),
+        ("t.csv", "feed,torque_nm\n0.1,2.5\n0.2,4.2\n"),
+    ];
+    let folder = Folder::new();
+    let run = |line: String| {
+        for (name, text) in files {
+            folder.write(name, text);
+        }
+        folder.run(&line.split(' ').collect::<Vec<_>>())
+    };
+    let (fit, plan) = ("calibrate m.yaml t.csv --fit kc11", "plan m.yaml --at-most thrust_n=5000");
+    for line in [
+        format!("{fit} --out-material m.yaml"),
+        format!("{fit} --out-material steel.yaml"),
+        format!("{fit} --out m.yaml --out-material base.yaml"),
+        format!("{fit} --out ours.yaml"),
+        format!("{fit} --out base.yaml"),
+        format!("{plan} --out ours.yaml"),
+        format!("{plan} --out ./base.yaml"),
+    ] {
+        run(line).fails(2, &["is an input"]);
+        assert!(files.iter().all(|(name, text)| folder.read(name) == *text));
+    }
+    run(format!("{plan} --out m.yaml")).ok();
+    run(format!("{fit} --out m.yaml --out-material ours.yaml")).ok();
+    assert!(["m.yaml", "ours.yaml"].iter().all(|name| folder.read(name).contains("Fitted to")));
+    folder.write("m.yaml", files[3].1).write("s.rhai", r#"save("base", model("m.yaml"));"#);
+    folder.run(&["run", "s.rhai", "--out", "."]).fails(2, &["is an input"]);
+}
+
+#[test]
+fn two_outputs_cannot_share_a_file() {
+    let folder = Folder::new();
+    shell(&folder, "ln -s a.csv link.csv");
+    for line in [
+        "simulate slot-rey --series a.csv --edge sub/../a.csv",
+        "simulate slot-rey --series a.csv --edge link.csv",
+        "drill 8 C45 --feed 0.1 --speed 20 --edge a.csv --save a.csv",
+        "calibrate slot-rey t.csv --fit ktc --out a.csv --out-material ./a.csv",
+        "plan stack-drill --out a.svg --plot a.svg",
+        "lobes end-mill-16 --out a.svg --plot a.svg",
+        "modes tip.csv --out a.svg --plot a.svg",
+    ] {
+        folder.run(&line.split(' ').collect::<Vec<_>>()).fails(2, &["both name"]);
+        assert_eq!(files_in(&folder), 1);
+    }
+    folder.run(&["simulate", "slot-rey", "--series", "/dev/null", "--edge", "/dev/null"]).ok();
+}
+
+#[test]
+fn a_replaced_file_keeps_its_permissions_and_a_read_only_one_stays() {
+    let folder = Folder::new();
+    let line = "echo a > own.csv; chmod 640 own.csv; cutforce simulate slot-rey --edge own.csv >/dev/null; stat -c %a own.csv";
+    assert_eq!(shell(&folder, line).out, "640\n");
+    shell(&folder, "echo kept > locked.csv; chmod 444 locked.csv");
+    folder.run(&["simulate", "slot-rey", "--edge", "locked.csv"]).fails(2, &["read-only"]);
+    assert_eq!(folder.read("locked.csv"), "kept\n");
+}
+
+#[test]
+fn a_model_that_is_saved_elsewhere_names_the_same_files() {
+    let folder = Folder::new();
+    let law = |ktc: u32| format!("law: {{type: linear, ktc: {ktc}}}");
+    folder.write("law.yaml", law(2000)).write("sub/law.yaml", law(500));
+    let line = "drill 10 C45 --feed 0.2 --speed 20 --set law=law.yaml --save sub/x.yaml --json";
+    let first = folder.run(&line.split(' ').collect::<Vec<_>>()).json();
+    assert_holds(&folder.read("sub/x.yaml"), &["../law.yaml"]);
+    assert_eq!(folder.run(&["simulate", "sub/x.yaml", "--json"]).json()["mean"], first["mean"]);
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn everything_listed_can_be_described() {
     let names: Vec<&str> = list
         .lines()
         .filter(|line| line.starts_with("  "))
-        .filter_map(|line| line.split_whitespace().next())
+        .filter_map(|line| line.trim().split("  ").next()?.split(", ").next())
         .collect();
     assert!(names.len() > 30);
     for name in names {

@@ -165,6 +165,11 @@ impl Material {
 
     /// A definition that needs no base.
     pub fn to_json(&self) -> Value {
+        let portable = |values: &Node| {
+            let mut values = values.clone();
+            values.move_to(None);
+            values.to_json()
+        };
         let mut map = json!({
             "name": self.name(),
             "kind": self.kind,
@@ -175,7 +180,7 @@ impl Material {
             "hardness_exponent": self.hardness_exponent,
             "hardens": self.hardens.then_some(true),
             "expected_error": self.expected_error.as_ref().map(|error| json!({"cutting": error.cutting, "feed": error.feed, "basis": error.basis})),
-            "laws": self.laws.iter().map(|(law, values)| (law, values.to_json())).collect::<Value>(),
+            "laws": self.laws.iter().map(|(law, values)| (law, portable(values))).collect::<Value>(),
         });
         map.as_object_mut()
             .into_iter()

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::condition::{Condition, Designation};
 use super::definition::{Material, name_of};
-use super::names::{key, readings};
+use super::names::{key, non_metal, readings};
 use crate::data::table::{Column, Table};
 use crate::io::bundled;
 use crate::io::error::{Error, Result, Source};
-use crate::model::node::Content;
+use crate::model::node::{Content, Node};
 use crate::model::yaml;
 
 /// The files, each of which rests on those before it.
@@ -36,6 +37,13 @@ const FILES: [(&str, Shelf); 6] = [
 pub struct Library {
     materials: Vec<(Shelf, Material)>,
     by_key: HashMap<String, usize>,
+}
+
+/// Why a name gives no material.
+enum Miss {
+    Unknown,
+    /// The grade is known, but the name's other words do not suit it.
+    Refused(Error),
 }
 
 pub fn library() -> Result<&'static Library> {
@@ -93,9 +101,97 @@ impl Library {
         self.by_key.get(key).map(|&index| &self.materials[index])
     }
 
-    pub fn find(&self, name: &str) -> Option<&Material> {
-        let mut found = readings(name).into_iter().filter_map(|reading| self.exactly(&reading));
-        found.find(|(shelf, _)| *shelf != Shelf::Families).map(|(_, material)| material)
+    pub fn find(&self, name: &str) -> Option<Material> {
+        self.look_up(name).ok()
+    }
+
+    fn nameable(&self, key: &str) -> Option<&Material> {
+        self.exactly(key)
+            .filter(|(shelf, _)| *shelf != Shelf::Families)
+            .map(|(_, material)| material)
+    }
+
+    fn look_up(&self, name: &str) -> Result<Material, Miss> {
+        if let Ok(grade) = self.grade(name) {
+            return Ok(grade.clone());
+        }
+        let Designation { grade, conditions, hardness } = Designation::of(name);
+        let mut grade = self.grade(&grade)?;
+        for (condition, words) in &conditions {
+            grade = match self.variant(grade, condition) {
+                Some(variant) => variant,
+                None if hardness.is_some() || condition.is_usual_for(grade) => grade,
+                None => {
+                    let (known, words) = (grade.name(), words.to_uppercase());
+                    let error = Error::input(format!(
+                        "the library has {known} as {}, but does not know its hardness as `{words}`",
+                        grade.kind
+                    ));
+                    let cure = format!(
+                        "add the hardness to the name, as in `{name} 120 HB` or `{name} 45 HRC`"
+                    );
+                    return Err(Miss::Refused(error.cure(cure)));
+                }
+            };
+        }
+        hardness.map_or_else(
+            || Ok(grade.clone()),
+            |hardness| at_hardness(grade, hardness).map_err(Miss::Refused),
+        )
+    }
+
+    /// The grade that `name` gives, with words such as `AISI` or `stainless` around it.
+    fn grade(&self, name: &str) -> Result<&Material, Miss> {
+        if let Some(material) = self.nameable(&key(name)) {
+            return Ok(material);
+        }
+        let mut miss = Miss::Unknown;
+        for reading in readings(name) {
+            let plain = self.nameable(&reading.key);
+            // The library has `A2 stainless` beside `A2`, and `1060 aluminium` beside `1060`.
+            let metals = [
+                "stainless",
+                "steel",
+                "aluminium",
+                "brass",
+                "bronze",
+                "copper",
+                "titanium",
+                "iron",
+            ];
+            let with_metal = metals.into_iter().filter(|_| reading.names_metal());
+            let others =
+                with_metal.filter_map(|metal| self.nameable(&format!("{}{metal}", reading.key)));
+            let suits = |grade: &&Material| reading.suits(name, &grade.kind, &grade.names);
+            if let Some(grade) = plain.into_iter().chain(others).find(suits) {
+                return Ok(grade);
+            }
+            if let Some(other) = plain.filter(|_| reading.names_metal()) {
+                let message = format!(
+                    "unknown material `{name}`: the library's `{}` is {}, {}",
+                    reading.key.to_uppercase(),
+                    other.name(),
+                    other.kind
+                );
+                miss = Miss::Refused(
+                    Error::input(message)
+                        .cure("take a similar one of your metal from `cutforce list materials`"),
+                );
+            }
+        }
+        Err(miss)
+    }
+
+    /// The entry for `grade` in `condition`, if it has one of its own.
+    fn variant(&self, grade: &Material, condition: &Condition) -> Option<&Material> {
+        let spellings = condition.spellings();
+        let mut names = grade
+            .names
+            .iter()
+            .flat_map(|name| spellings.iter().map(move |word| format!("{name}{word}")));
+        names
+            .find_map(|name| self.nameable(&key(&name)))
+            .filter(|variant| variant.group == grade.group || variant.group == "H")
     }
 
     pub fn on(&self, shelf: Shelf) -> impl Iterator<Item = &Material> {
@@ -104,13 +200,13 @@ impl Library {
 
     /// The materials whose names or kind hold `word`, or whose group it is.
     fn search(&self, word: &str) -> Vec<&Material> {
-        let (wanted, named) = (key(word), self.find(word).map(Material::name));
+        let (wanted, named) = (key(word), self.find(word));
         let matches = |material: &&Material| match wanted.len() {
             1 if wanted != "0" && !wanted.starts_with(|c: char| c.is_ascii_digit()) => {
                 key(&material.group) == wanted
             }
             _ => {
-                Some(material.name()) == named
+                named.as_ref().is_some_and(|named| named.name() == material.name())
                     || material
                         .names
                         .iter()
@@ -149,7 +245,15 @@ impl Library {
     /// The error for a name that is not here: it gives the nearest, and how to do without.
     pub fn unknown(&self, name: &str) -> Error {
         let name = &name[..name.floor_char_boundary(100)];
-        let readings = readings(name);
+        if let Err(Miss::Refused(error)) = self.look_up(name) {
+            return error;
+        }
+        if let Some(kind) = non_metal(name) {
+            return Error::input(format!("`{name}` is {kind}, and the library holds only metals")).cure(
+                "give a `law` in place of the material, and fit it to a few tests with `cutforce calibrate`; `cutforce describe laminate-drill` shows one for a laminate",
+            );
+        }
+        let readings: Vec<String> = readings(name).into_iter().map(|reading| reading.key).collect();
         let likeness = |known: &str| {
             let known = key(known);
             let like = |reading: &String| {
@@ -193,4 +297,19 @@ impl Library {
             "{guess}take a similar one from `cutforce list materials`, or its group with a hardness, as in {{name: P, hardness: 250 HB}}:\nP steel, M stainless, K cast iron, N aluminium, S superalloy, H hardened; or a maker's class, as in `sandvik P2.2.Z.AN`"
         ))
     }
+}
+
+/// `grade` at a hardness in HB, under a name that gives the same again.
+fn at_hardness(grade: &Material, hardness: f64) -> Result<Material> {
+    let name = format!("{} {hardness} HB", grade.name());
+    if let Some([least, greatest]) =
+        grade.hardness_range.filter(|[a, b]| !(a..=b).contains(&&hardness))
+    {
+        return Err(Error::input(format!(
+            "`{name}` is unlikely: such metals have {least} to {greatest} HB"
+        ))
+        .cure("check the hardness and its scale"));
+    }
+    let own = [("name".into(), Node::text(name)), ("hardness".into(), Node::number(hardness))];
+    grade.derive(&Node::map(own), true)
 }

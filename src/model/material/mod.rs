@@ -1,6 +1,7 @@
 //! Materials: names, a group, a hardness, and values for each law that they can serve.
 
 mod chosen;
+mod condition;
 mod definition;
 pub mod library;
 mod names;

@@ -15,6 +15,7 @@ use super::host::Host;
 use super::{Script, fitting, models, outputs, plots, studies, tables, vibration};
 use crate::formula;
 use crate::io::error::{Error, Result, Source};
+use crate::io::inputs::Document;
 use crate::io::write::Draft;
 use crate::model::Model;
 use crate::registry::Registry;
@@ -61,7 +62,7 @@ fn items(record: Record) -> Value {
                 name,
                 Value::List(vec![Value::Text(svg), png.map_or(Value::None, Value::Bytes)]),
             ),
-            Item::Model { name, yaml } => ("model", name, Value::Text(yaml)),
+            Item::Model { name, yaml, .. } => ("model", name, Value::Text(yaml)),
             Item::Warning(warning) => ("warning", String::new(), Value::Text(warning.to_string())),
         };
         Value::List(vec![Value::Text(kind.into()), Value::Text(name), content])
@@ -115,7 +116,7 @@ pub fn run(path: &Path, factor: usize, laws: &Laws) -> Result<[Value; 2]> {
 
 /// Writes a file whole or not at all, and never over an input or a later format.
 pub fn save(path: &Path, content: &[u8]) -> Result<()> {
-    Draft::model_named_by_user(path)?.finish_with(content)
+    Draft::revision_named_by_user(path, Document::Model)?.finish_with(content)
 }
 
 /// The text of an error or a warning as the command shows it, without the word in front.

@@ -24,10 +24,7 @@ pub fn law_files(model: &Model) -> Result<Vec<LawFile>> {
         let source = (!discovery::is_native(file))
             .then(|| text::read(file, limits::TEXT_BYTES))
             .transpose()?;
-        Ok((
-            std::path::absolute(file).unwrap_or(file.clone()),
-            source.map(|source| source.text.clone()),
-        ))
+        Ok((file.clone(), source.map(|source| source.text.clone())))
     };
     files.map(file).collect()
 }

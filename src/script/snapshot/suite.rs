@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Difference, ENDING, MOST_BYTES, Snapshot};
 use crate::data::number::significant;
 use crate::io::error::{Error, Result, Warning};
+use crate::io::inputs::{self, Document};
 use crate::io::text::has_extension;
 use crate::io::write::Draft;
 use crate::registry::Registry;
@@ -127,7 +128,10 @@ impl Suite<'_> {
                     ))
                     .cure("show fewer rows, or shorter texts"));
                 }
-                Draft::revision(&path)?.finish_with(text).map(|()| Verdict::Updated(counts))
+                inputs::opened_as(&path, Document::Snapshot);
+                Draft::revision(&path, Document::Snapshot)?
+                    .finish_with(text)
+                    .map(|()| Verdict::Updated(counts))
             }
             differences => Ok(Verdict::Failed(describe(&differences?))),
         }
