@@ -67,6 +67,11 @@ mod _native {
     }
 
     #[pyfunction]
+    fn law_names(model: &Model, own: Vec<Bound<'_, Law>>) -> PyResult<Vec<String>> {
+        embed::law_names(&model.0, &laws(&own, Vec::new(), &Raised::default())).map_err(exception)
+    }
+
+    #[pyfunction]
     fn unpack(packed: &str, files: Vec<LawFile>) -> PyResult<Model> {
         embed::unpack(packed, &files).map(Model).map_err(exception)
     }

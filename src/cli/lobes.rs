@@ -159,7 +159,7 @@ impl Lobes {
         for measured in &checked.dynamics.responses {
             let fit = report::vibration::modes(&*response::fitted(
                 &measured.file,
-                &Options::of(measured),
+                &Options::of(measured, &checked.dynamics.responses),
             )?) + "\n";
             fits.extend((!fits.contains(&fit)).then_some(fit));
         }

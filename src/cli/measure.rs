@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::console;
 use crate::io::error::Result;
-use crate::lab::recording::measurement::{Measurement, Settings};
+use crate::lab::recording::measurement::{self, Measurement, Settings};
 use crate::lab::recording::{self, Hints};
 use crate::report::measurement::{figure, summary};
 use crate::report::plot::Format;
@@ -37,10 +37,13 @@ pub struct Treatment {
     /// The sampling rate, for a file that does not tell the time
     #[arg(long, value_name = "HZ", value_parser = positive)]
     rate: Option<f64>,
-    /// Which sheet of a workbook [default: the visible one that fits best]
+    /// Which sheet of a workbook, or which test of a file with several [default: the sheet that fits best]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// Leave offset and drift in
+    /// Leave out these columns, channels or lines of the header
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    ignore: Vec<String>,
+    /// Leave offset, drift and corrupt samples in
     #[arg(long)]
     no_drift: bool,
     /// Filter out what is faster than this
@@ -54,7 +57,7 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 
 impl Treatment {
     pub fn hints(&self) -> Hints {
-        Hints { rate: self.rate, sheet: self.sheet.clone() }
+        Hints { rate: self.rate, sheet: self.sheet.clone(), ignored: self.ignore.clone() }
     }
 
     pub fn settings(&self) -> Settings {
@@ -65,17 +68,16 @@ impl Treatment {
 impl Measure {
     pub fn execute(self) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
-        let measurement = Measurement::new(
-            recording::read(&self.recording, &self.treatment.hints())?,
-            &self.treatment.settings(),
-            &[],
-        )?;
-        self.plot.iter().try_for_each(|path| figure(&measurement).save(path))?;
-        measurement.recording.warnings.iter().for_each(console::tell);
+        let (hints, settings) = (self.treatment.hints(), self.treatment.settings());
+        let tests = recording::read_all(&self.recording, &hints)?.into_iter();
+        let tests =
+            tests.map(|test| Measurement::new(test, &settings, &[])).collect::<Result<Vec<_>>>()?;
+        self.plot.iter().try_for_each(|path| figure(&tests).save(path))?;
+        tests.iter().flat_map(|test| &test.recording.warnings).for_each(console::tell);
         console::print(&if self.json {
-            format!("{:#}\n", measurement.to_json())
+            format!("{:#}\n", measurement::to_json(&tests))
         } else {
-            summary(&measurement)
+            tests.iter().map(summary).collect::<Vec<_>>().join("\n")
         })
     }
 }

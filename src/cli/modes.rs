@@ -34,7 +34,7 @@ pub struct Modes {
     /// Which sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// In which the tool was hit; it picks among several responses, and goes into --out
+    /// In which the tool was hit; it picks among several responses, and goes into --out [default: the file's, or x]
     #[arg(long, value_parser = AXES, ignore_case = true)]
     direction: Option<String>,
     /// Save the modes as a model's `dynamics`, to paste or to name as `base`
@@ -59,11 +59,12 @@ impl Modes {
             unit: self.unit,
             sheet: self.sheet,
             axis: AXES[..3].iter().position(|axis| Some(*axis) == direction.as_deref()),
+            is_shared: false,
         };
         let modal = Modal::read(&self.response, &options)?;
         let name = self.response.file_name().unwrap_or_default().to_string_lossy();
         if let Some(path) = &self.out {
-            let modes = modal.listed(direction.as_deref().unwrap_or("x"));
+            let modes = modal.listed(direction.as_deref());
             let file = json!({"format": load::FORMAT, "source": format!("The modes are fitted to {name}."), "dynamics": {"modes": modes}});
             Draft::named_by_user(path)?.finish_with(yaml::to_text(&file)?)?;
         }

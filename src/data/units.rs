@@ -67,10 +67,13 @@ const FAMILIES: &[&[(&str, f64)]] = &[
     ],
     &[
         ("N newton newtons н", 1.0),
-        ("kN кн", 1e3),
+        ("kN кн kilonewton kilonewtons", 1e3),
         ("daN", 10.0),
-        ("lbf lb lbs", POUND),
+        ("lbf lb lbs pounds", POUND),
         ("kgf kp", KILOPOND),
+        ("cN", 1e-2),
+        ("kip kips klbf", 1e3 * POUND),
+        ("ozf", POUND / 16.0),
     ],
     &[
         ("N·m н·м", 1.0),
@@ -79,6 +82,8 @@ const FAMILIES: &[&[(&str, f64)]] = &[
         ("N·cm", 1e-2),
         ("N·mm", 1e-3),
         ("kN·m", 1e3),
+        ("daN·m", 10.0),
+        ("ozf·in inozf inoz ozin", POUND * INCH / 16e3),
         ("lbf·in inlbf inlb lbin", POUND * INCH / 1e3),
         ("lbf·ft ftlbf ftlb lbft", POUND * INCH * 0.012),
     ],
@@ -184,7 +189,11 @@ fn look_up(unit: &str) -> Option<(usize, f64)> {
             })
             .collect()
     });
-    INDEX.get(&plain(unit)).copied()
+    // Only their letter case tells these from meganewtons.
+    let milli =
+        unit.strip_prefix('m').filter(|rest| ["N", "Nm", "N·m", "N.m", "N m"].contains(rest));
+    let (family, size) = *INDEX.get(&plain(milli.unwrap_or(unit)))?;
+    Some((family, if milli.is_some() { 1e-3 * size } else { size }))
 }
 
 /// Whether both are units of one quantity.
@@ -252,6 +261,44 @@ pub fn factor(from: &str, to: &str) -> Result<f64> {
             Err(Error::input(format!("`{from}` is not a unit of this value")).cure(cure))
         }
     }
+}
+
+/// A factor such as `1e-6`, `x1000`, `10^3` or `×10⁻⁶`.
+pub fn multiplier(text: &str) -> Option<f64> {
+    const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--"];
+    let text = text.trim_start_matches(['x', 'X', '×', '*', ' ']);
+    let lowered = |c: char| {
+        RAISED[0].chars().zip(RAISED[1].chars()).find(|pair| pair.0 == c).map_or(c, |pair| pair.1)
+    };
+    let factor = match text.strip_prefix("10") {
+        Some(power) if power.starts_with(|c: char| "^*-".contains(c) || RAISED[0].contains(c)) => {
+            let power: String =
+                power.trim_matches(['^', '*', '(', ')']).chars().map(lowered).collect();
+            10_f64.powi(power.parse().ok()?)
+        }
+        _ => text.replace(',', ".").parse().ok()?,
+    };
+    (1e-30..1e30).contains(&factor).then_some(factor)
+}
+
+/// Splits a unit such as `10^3 N` or `m/N x 1e-6` into its factor and the rest.
+///
+/// A factor above 1 after the unit stays: some mean that the numbers have been multiplied by it, and
+/// some that they are to be.
+pub fn split_factor(unit: &str) -> (f64, &str) {
+    let marks = [' ', '*', '×', '·'];
+    let cuts = || unit.char_indices().map(|(at, _)| unit.split_at(at));
+    let leading = cuts().rev().find_map(|(factor, rest)| {
+        let rest = rest.trim_start_matches(marks);
+        let starts_unit = rest.starts_with(|c: char| c.is_alphabetic() || c == '(');
+        Some((multiplier(factor).filter(|_| starts_unit)?, rest))
+    });
+    let trailing = || {
+        cuts().filter(|(_, factor)| factor.starts_with(marks)).find_map(|(rest, factor)| {
+            Some((multiplier(factor).filter(|factor| *factor < 1.0)?, rest.trim_end_matches(marks)))
+        })
+    };
+    leading.or_else(trailing).unwrap_or((1.0, unit))
 }
 
 /// Whether `digits` reads as well with its `mark` between thousands as before the decimals.

@@ -1,6 +1,7 @@
 //! Which channel of a recording measures which output.
 
 use super::columns;
+use super::formats::names;
 use crate::data::outcome::output_names;
 use crate::data::sheet::key_of;
 use crate::data::units;
@@ -52,9 +53,14 @@ pub fn parse(map: &str, model: &Checked) -> Result<Vec<Mapping>> {
 
 /// The channels that are named like outputs. A dynamometer's Fx, Fy and Fz never are: their
 /// directions depend on how it is mounted.
-fn by_name(measurement: &Measurement) -> Result<Vec<Mapping>> {
+fn by_name<'a>(measurement: &'a Measurement) -> Result<Vec<Mapping>> {
     let names = || measurement.recording.channels.iter().map(|channel| channel.name.as_str());
+    let is_one_of_several = !measurement.recording.test.is_empty();
+    let without_test = |name: &'a str| {
+        name.rsplit_once('/').filter(|_| is_one_of_several).map_or(name, |(_, own)| own)
+    };
     let own = names()
+        .map(without_test)
         .filter(|name| {
             !["fx", "fy", "fz", "mz"].contains(&key_of(units::split_name(name).0).as_str())
         })
@@ -95,6 +101,16 @@ pub fn outputs(
                 return Err(error
                     .about(format!("the channel `{name}` for `{output}`"))
                     .cure("map another channel, or give a gain"));
+            }
+            // A remark in round brackets stays part of the name. Anything else is meant as a unit.
+            (None, Err(_))
+                if !names::is_signal(own)
+                    && !channels[index].name.contains(&format!("({own})")) =>
+            {
+                return Err(Error::input(format!(
+                    "the channel `{name}` is in `{own}`, which cannot be turned into {unit}"
+                ))
+                .cure(format!("give its gain, as in {output}=1*{name}")));
             }
             (None, Err(_)) => {
                 warnings.push(Warning::new(

@@ -16,9 +16,13 @@ pub enum Meaning {
     /// An output's path.
     Output(String),
     Recording,
+    /// The sheet or the test within a recording's file.
+    Sheet,
     /// The start (0) or the end (1) of a recording's window.
     Window(usize),
     Label,
+    /// Left out by the user.
+    Ignored,
     /// Neither a condition nor an output.
     Unknown,
 }
@@ -72,6 +76,39 @@ pub fn output(key: &str) -> Option<(String, &'static str)> {
     ))
 }
 
+/// For a title such as `Mean(Torque)` or `Thrust (max) [N]`, whose brackets hold no unit: the title
+/// without them, or none if it is a scatter, which no model gives.
+pub fn without_statistic(title: &str) -> Option<Option<String>> {
+    let (before, rest) = title.split_once('(')?;
+    let (within, after) = rest
+        .rsplit_once(')')
+        .filter(|(within, _)| within.contains('(') && !within.contains(") "))
+        .or(rest.split_once(')'))?;
+    let statistic = |word: &str| match key_of(word.trim_end_matches('.')).as_str() {
+        "mean" | "avg" | "average" | "mittel" | "mittelwert" | "measured" | "exp"
+        | "experimental" | "steady" => Some(Some("")),
+        "max" | "peak" | "maximum" => Some(Some("max.")),
+        "std" | "sd" | "stdev" | "rms" | "error" | "predicted" | "model" | "simulated" => {
+            Some(None)
+        }
+        _ => None,
+    };
+    let (prefix, name) = statistic(before)
+        .map(|prefix| (prefix, within))
+        .or(statistic(within).map(|prefix| (prefix, before)))?;
+    let name = format!("{} {}", name.trim(), after.trim());
+    Some(prefix.and_then(|prefix| {
+        let (stem, unit) = units::split_name(name.trim());
+        match prefix {
+            "" => Some(name.trim().to_owned()),
+            _ => Some(
+                format!("{prefix}{} [{}]", output(&key_of(stem))?.0, unit.unwrap_or_default())
+                    .replace(" []", ""),
+            ),
+        }
+    }))
+}
+
 /// Reads the headers of tests on one model.
 pub struct Glossary<'a> {
     model: &'a Checked,
@@ -99,6 +136,14 @@ impl<'a> Glossary<'a> {
 
     /// The meaning of a column, and its unit. `below` is what a row of units gives it.
     pub fn read(&self, title: &str, below: Option<&str>) -> Result<(Meaning, Option<String>)> {
+        if let Some(plain) = without_statistic(title) {
+            return match plain {
+                Some(plain) => {
+                    self.read(&plain, below.filter(|unit| !title.contains(&format!("({unit})"))))
+                }
+                None => Ok((Meaning::Unknown, None)),
+            };
+        }
         let (name, unit) = units::split_name(title);
         // In `Cutting force (Fc)` the brackets hold a symbol, and in `Fc (N) mean` nothing does.
         let is_symbol = |unit: &&str| {
@@ -112,6 +157,7 @@ impl<'a> Glossary<'a> {
         let with_unit = |meaning| Ok((meaning, unit.map(String::from)));
         match key_of(name).as_str() {
             "recording" | "file" => return with_unit(Meaning::Recording),
+            "sheet" => return with_unit(Meaning::Sheet),
             "from" => return with_unit(Meaning::Window(0)),
             "to" => return with_unit(Meaning::Window(1)),
             _ if is_label(name) => return with_unit(Meaning::Label),
@@ -194,6 +240,11 @@ impl<'a> Glossary<'a> {
             // In drilling the feed force is the thrust, and in orthogonal cutting the thrust is the feed force.
             (_, "ff" | "feed_force") if !self.is_turning => Some(Term::Output("thrust_n")),
             (_, "mc") if !is_in("N·m") => None,
+            (_, "v") if unit.is_some_and(|unit| vocabulary::speed_in(unit).is_none()) => None,
+            // A law's own `a` goes first.
+            (_, "a") if (unit.is_none() || is_in("mm")) && parameter(self.model, "a").is_err() => {
+                vocabulary::term("ap")
+            }
             (_, key) => vocabulary::term(key),
         };
         let first_known = |paths: &[&str]| {

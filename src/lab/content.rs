@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::channels::Mapping;
 use super::columns::{Glossary, Meaning};
+use super::formats::{self, names};
 use super::recording::{self, Hints, Recording};
-use super::table::is_mapped;
 use crate::data::sheet::{self, Sheet};
 use crate::data::table::Table;
 use crate::data::units;
@@ -23,11 +23,11 @@ pub enum Content {
 
 impl Content {
     pub fn of(path: &Path, model: &Checked, map: &[Mapping], hints: &Hints) -> Result<Self> {
-        let recording = recording::read(path, hints);
+        let recording = read_recording(path, map, hints);
         let samples = recording.as_ref().map_or(0, |recording| recording.time.len());
         let is_fast =
             recording.as_ref().is_ok_and(|recording| recording.states_time && recording.rate > 1.0);
-        if recording::is_surely_one(path)
+        if formats::is_surely_one(path)
             || !sheet::is_named_so(path)
             || (is_fast && samples >= SAMPLES[0])
         {
@@ -39,8 +39,8 @@ impl Content {
         };
         let is_known = |title: &str| {
             !matches!(meaning(title), Meaning::Label | Meaning::Unknown)
-                || recording::is_time(title)
-                || map.iter().any(|mapping| is_mapped(title, mapping))
+                || names::is_time(title)
+                || map.iter().any(|mapping| names::is_called(title, &mapping.channel))
         };
         let table = match sheet::read(path, hints.sheet.as_deref(), &is_known) {
             Err(_) if samples > SAMPLES[1] || (samples >= SAMPLES[0] && !map.is_empty()) => {
@@ -51,11 +51,12 @@ impl Content {
         let maps_condition = map.iter().any(|mapping| model.find(&mapping.output).is_some());
         let has_conditions = maps_condition
             || table.headers.iter().any(|header| {
-                glossary.read(&header.title, header.unit.as_deref()).is_ok_and(|(meaning, _)| {
-                    matches!(meaning, Meaning::Input(_) | Meaning::Recording)
-                })
+                !hints.ignored.iter().any(|name| names::is_called(&header.title, name))
+                    && glossary.read(&header.title, header.unit.as_deref()).is_ok_and(
+                        |(meaning, _)| matches!(meaning, Meaning::Input(_) | Meaning::Recording),
+                    )
             });
-        let is_timed = table.headers.iter().any(|header| recording::is_time(&header.title));
+        let is_timed = table.headers.iter().any(|header| names::is_time(&header.title));
         let is_long = table.rows.len() > SAMPLES[1]
             || (table.rows.len() >= SAMPLES[0] && (!map.is_empty() || hints.rate.is_some()));
         let is_signal = recording.as_ref().is_ok_and(|recording| {
@@ -71,7 +72,17 @@ impl Content {
     }
 }
 
-/// The same for a table in memory: none unless it is a long one without conditions.
+/// The one test in a file, or the one that has the channels of `map`.
+pub fn read_recording<'a>(
+    path: &Path,
+    map: impl IntoIterator<Item = &'a Mapping>,
+    hints: &Hints,
+) -> Result<Recording> {
+    let channels: Vec<&str> = map.into_iter().map(|mapping| mapping.channel.as_str()).collect();
+    recording::only_test(recording::read_all(path, hints)?, &channels)
+}
+
+/// The same as [`Content::of`] for a table in memory: none unless it is a long one without conditions.
 pub fn recording_in(
     table: &Table,
     model: &Checked,
@@ -85,7 +96,7 @@ pub fn recording_in(
     let has_conditions = table.columns().any(|(title, _)| is_condition(title))
         || map.iter().any(|mapping| model.find(&mapping.output).is_some());
     let is_timed = hints.rate.is_some()
-        || table.columns().any(|(title, _)| recording::is_time(units::split_name(title).0));
+        || table.columns().any(|(title, _)| names::is_time(units::split_name(title).0));
     let is_one = match has_conditions {
         true => is_timed && table.rows() > limits::TESTS,
         false => table.rows() > SAMPLES[1] || (is_timed && table.rows() >= SAMPLES[0]),

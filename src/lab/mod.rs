@@ -3,6 +3,7 @@
 mod channels;
 pub mod columns;
 mod content;
+mod formats;
 pub mod recording;
 pub mod response;
 mod table;

@@ -1,8 +1,9 @@
 //! Which column of a table of tests is what, with the user's own map laid over the headers.
 
 use super::channels::Mapping;
-use super::columns::{Glossary, Meaning};
-use crate::data::sheet::{Cell, Header};
+use super::columns::{Glossary, Meaning, without_statistic};
+use super::formats::names;
+use crate::data::sheet::{Cell, Header, Sheet, key_of};
 use crate::data::units;
 use crate::io::error::{Error, Result, Warning, unknown};
 use crate::model::checked::Checked;
@@ -36,25 +37,23 @@ impl Column<'_> {
             Meaning::Input(path) | Meaning::Output(path) => format!("{path}{unit}"),
             Meaning::Recording => "the recording".into(),
             Meaning::Window(end) => format!("the {} of the window{unit}", ["start", "end"][*end]),
+            Meaning::Sheet => "the recording's sheet or test".into(),
             Meaning::Label => "a label".into(),
+            Meaning::Ignored => "left out, as asked".into(),
             Meaning::Unknown => "left out".into(),
         }
     }
 }
 
-pub fn is_mapped(title: &str, mapping: &Mapping) -> bool {
-    [title, units::split_name(title).0]
-        .iter()
-        .any(|name| name.to_lowercase() == mapping.channel.to_lowercase())
-}
-
-/// The columns, and the entries of `map` that are left for recordings.
+/// The columns, and the entries of `map` that are left for recordings. `ignored` names columns to leave out.
 pub fn columns<'a>(
-    headers: &'a [Header],
+    table: &'a Sheet,
     model: &Checked,
     map: &'a [Mapping],
+    ignored: &[String],
     warnings: &mut Vec<Warning>,
 ) -> Result<(Vec<Column<'a>>, Vec<&'a Mapping>)> {
+    let headers = &table.headers;
     let mut glossary = Glossary::new(model);
     glossary.has_force_fz = headers
         .iter()
@@ -62,23 +61,23 @@ pub fn columns<'a>(
     let is_exact = |mapping: &Mapping| {
         headers.iter().any(|header| units::split_name(&header.title).0 == mapping.channel)
     };
-    let names = |header: &Header, mapping: &Mapping| {
+    let is_mapped = |header: &Header, mapping: &Mapping| {
         if is_exact(mapping) {
             units::split_name(&header.title).0 == mapping.channel
         } else {
-            is_mapped(&header.title, mapping)
+            names::is_called(&header.title, &mapping.channel)
         }
     };
     let (own, rest): (Vec<&Mapping>, Vec<&Mapping>) =
-        map.iter().partition(|mapping| headers.iter().any(|header| names(header, mapping)));
+        map.iter().partition(|mapping| headers.iter().any(|header| is_mapped(header, mapping)));
     let mut columns: Vec<Column<'_>> = Vec::new();
     for header in headers {
-        let column = match own.iter().find(|mapping| names(header, mapping)) {
+        let column = match own.iter().find(|mapping| is_mapped(header, mapping)) {
+            _ if ignored.iter().any(|name| names::is_called(&header.title, name)) => {
+                Column { header, meaning: Meaning::Ignored, unit: None, factor: 1.0 }
+            }
             Some(mapping) => {
-                let (path, unit) = (
-                    mapping.output.clone(),
-                    units::split_name(&header.title).1.map(String::from).or(header.unit.clone()),
-                );
+                let (path, unit) = (mapping.output.clone(), unit_of(header));
                 let factor = mapping.sign * mapping.gain.unwrap_or(1.0);
                 let is_input =
                     model.find(&path).is_some() || ["law", "material"].contains(&path.as_str());
@@ -87,6 +86,11 @@ pub fn columns<'a>(
                         "the condition `{path}` takes no sign or gain"
                     ))
                     .cure("give its unit in the header"));
+                }
+                if let Some(unit) = unit.as_ref().filter(|_| !is_input && mapping.gain.is_none()) {
+                    let or_gain = format!("give a gain, as in {path}=1*{}", mapping.channel);
+                    units::factor(unit, units::split_suffix(&path).1)
+                        .map_err(|error| error.at(&header.place).or(&or_gain))?;
                 }
                 Column {
                     header,
@@ -117,22 +121,26 @@ pub fn columns<'a>(
                 Column { header, meaning, unit, factor: 1.0 }
             }
         };
-        if let Some(earlier) = columns.iter().find(|earlier| {
-            earlier.meaning == column.meaning
-                && !matches!(column.meaning, Meaning::Label | Meaning::Unknown)
-        }) {
-            return Err(Error::input(format!(
-                "the column `{}` repeats an earlier one, `{}`",
-                header.title, earlier.header.title
-            ))
-            .at(&header.place)
-            .cure("put repeated tests in rows of their own"));
-        }
         columns.push(column);
     }
-    if let Some(stray) =
-        rest.first().filter(|_| columns.iter().all(|column| column.meaning != Meaning::Recording))
-    {
+    let is_free =
+        |column: &Column<'_>| !own.iter().any(|mapping| is_mapped(column.header, mapping));
+    for index in 0..columns.len() {
+        if is_free(&columns[index]) && yields(index, &columns, table) {
+            columns[index].meaning = Meaning::Unknown;
+        }
+    }
+    for (index, column) in columns.iter_mut().enumerate() {
+        warnings.extend(judge_bare(column, table.rows.iter().map(|row| &row[index]), model)?);
+    }
+    check_repeats(&columns)?;
+    let has_recordings = columns.iter().any(|column| column.meaning == Meaning::Recording);
+    let is_absent =
+        |name: &&String| !headers.iter().any(|header| names::is_called(&header.title, name));
+    if let Some(stray) = ignored.iter().find(is_absent).filter(|_| !has_recordings) {
+        return Err(unknown("column", stray, headers.iter().map(|header| &header.title)));
+    }
+    if let Some(stray) = rest.first().filter(|_| !has_recordings) {
         return Err(unknown("column", &stray.channel, headers.iter().map(|header| &header.title)));
     }
     let left_out: Vec<&Header> = columns
@@ -150,9 +158,92 @@ pub fn columns<'a>(
         warnings.push(
             error
                 .at(&first.place)
-                .cure("if one is, name it by its path, or map it with `--channels`")
+                .cure("if one is, name it by its path, or map it with `--channels`; else name it in `--ignore`")
                 .into_warning(),
         );
     }
     Ok((columns, rest))
+}
+
+/// The unit of a column that the user has mapped. Round brackets may hold something else.
+fn unit_of(header: &Header) -> Option<String> {
+    let own = |title: &str| units::split_name(title).1.map(String::from);
+    let below = header.unit.clone().filter(|unit| !header.title.contains(&format!("({unit})")));
+    match without_statistic(&header.title) {
+        Some(plain) => plain.and_then(|plain| own(&plain)).or(below),
+        None => own(&header.title).or(header.unit.clone()),
+    }
+}
+
+/// Whether a column's only claim is a single letter, while another column states the same condition in every row.
+fn yields(index: usize, columns: &[Column<'_>], table: &Sheet) -> bool {
+    let is_letter =
+        |column: &Column<'_>| column.header.title.chars().count() == 1 && column.unit.is_none();
+    let kind = |column: &Column<'_>| match &column.meaning {
+        Meaning::Input(path) if path.ends_with("_speed") => Some("speed".to_owned()),
+        Meaning::Input(path) => Some(path.clone()),
+        _ => None,
+    };
+    let is_rival = |(at, other): (usize, &Column<'_>)| {
+        !is_letter(other)
+            && kind(other) == kind(&columns[index])
+            && table.rows.iter().all(|row| !row[at].text.is_empty())
+    };
+    is_letter(&columns[index])
+        && kind(&columns[index]).is_some()
+        && columns.iter().enumerate().any(is_rival)
+}
+
+/// People say "feed rate" for a feed and "speed" for a spindle's. Without a unit, only the numbers can tell.
+fn judge_bare<'a>(
+    column: &mut Column<'_>,
+    cells: impl Iterator<Item = &'a Cell>,
+    model: &Checked,
+) -> Result<Option<Warning>> {
+    /// No feed per revolution is greater, and no feed rate in mm/min smaller.
+    const FEED: f64 = 2.0;
+    /// In m/min, few cutting speeds are greater.
+    const SPEED: f64 = 1000.0;
+    let (Meaning::Input(path), None) = (&column.meaning, &column.unit) else { return Ok(None) };
+    let greatest = cells.filter_map(|cell| cell.text.parse::<f64>().ok()).fold(f64::NAN, f64::max);
+    let (title, key) = (&column.header.title, key_of(&column.header.title));
+    let doubt = |what: &str, cure: &str| {
+        Error::input(format!("`{title}` has no unit, and {what}"))
+            .at(&column.header.place)
+            .cure(format!("add its unit, as in `{title} {cure}`"))
+    };
+    match path.as_str() {
+        "process.feed_rate" if greatest < FEED && !key.contains('.') => {
+            if model.find("process.axial_depth").is_some() || model.find("process.feed").is_none() {
+                return Err(doubt("is too small for mm/min", "[mm/tooth]"));
+            }
+            let warning = doubt("is too small for mm/min, so it is taken as mm/rev", "[mm/rev]");
+            column.meaning = Meaning::Input("process.feed".into());
+            Ok(Some(warning.into_warning()))
+        }
+        "process.cutting_speed" if greatest >= SPEED && ["speed", "v"].contains(&key.as_str()) => {
+            Ok(Some(doubt("is taken as m/min, though it looks like rpm", "[rpm]").into_warning()))
+        }
+        _ => Ok(None),
+    }
+}
+
+fn check_repeats(columns: &[Column<'_>]) -> Result<()> {
+    let counts = |column: &&Column<'_>| {
+        !matches!(column.meaning, Meaning::Label | Meaning::Ignored | Meaning::Unknown)
+    };
+    for (index, column) in columns.iter().enumerate().filter(|(_, column)| counts(column)) {
+        if let Some(earlier) =
+            columns[..index].iter().find(|earlier| earlier.meaning == column.meaning)
+        {
+            let message = format!(
+                "the column `{}` repeats an earlier one, `{}`",
+                column.header.title, earlier.header.title
+            );
+            return Err(Error::input(message).at(&column.header.place).cure(
+                "put repeated tests in rows of their own, or leave one out with `--ignore`",
+            ));
+        }
+    }
+    Ok(())
 }

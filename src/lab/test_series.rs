@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::channels::{self, Mapping};
 use super::columns::Meaning;
-use super::content::{Content, recording_in};
+use super::content::{Content, read_recording, recording_in};
 use super::recording::{Hints, Recording};
 use super::table::{self, Column};
 use crate::data::number::exact;
@@ -14,7 +14,7 @@ use crate::data::units;
 use crate::io::error::{Error, Place, Result, Source, Warning};
 use crate::io::limits;
 use crate::io::text::folder_of;
-use crate::lab::recording;
+use crate::lab::formats;
 use crate::lab::recording::measurement::{Measurement, Settings};
 use crate::model::checked::Checked;
 use crate::model::node::{Node, Origin};
@@ -59,7 +59,7 @@ pub struct Reading {
 }
 
 pub fn data_file(path: &Path) -> Result<()> {
-    if recording::is_named_like_data(path) && (path.is_file() || !path.exists()) {
+    if formats::is_named_like_data(path) && (path.is_file() || !path.exists()) {
         return Ok(());
     }
     Err(Error::input(format!("`{}` is not a data file", path.display())).cure(
@@ -172,8 +172,9 @@ impl TestSeries {
         map: &[Mapping],
         reading: &Reading,
     ) -> Result<()> {
-        (self.notes, self.warnings) = (table.notes, table.warnings);
-        let (columns, map) = table::columns(&table.headers, model, map, &mut self.warnings)?;
+        (self.notes, self.warnings) = (table.notes.clone(), table.warnings.clone());
+        let (columns, map) =
+            table::columns(&table, model, map, &reading.hints.ignored, &mut self.warnings)?;
         self.columns =
             columns.iter().map(|column| (column.header.title.clone(), column.reading())).collect();
         if table.rows.len() > limits::TESTS {
@@ -183,6 +184,7 @@ impl TestSeries {
         for row in &table.rows {
             let mut test = Test { conditions: Vec::new(), place: Some(row[0].place.clone()) };
             let (mut measured, mut file, mut settings) = (Vec::new(), None, reading.settings);
+            let mut sheet = None;
             for (column, cell) in columns.iter().zip(row) {
                 let number = |unit: &str| {
                     units::parse(&column.text(cell), unit).map_err(|error| {
@@ -215,15 +217,16 @@ impl TestSeries {
                     Meaning::Output(path) => measured
                         .push((path.clone(), column.factor * number(units::split_suffix(path).1)?)),
                     Meaning::Recording => file = Some(cell),
+                    Meaning::Sheet => sheet = Some(cell.text.clone()),
                     Meaning::Window(end) => settings.window[*end] = Some(number("s")?),
-                    Meaning::Label | Meaning::Unknown => {}
+                    Meaning::Label | Meaning::Ignored | Meaning::Unknown => {}
                 }
             }
             if let Some(cell) = file {
                 let path = folder.join(cell.text.replace('\\', "/"));
-                let hints = Hints { rate: reading.hints.rate, sheet: None };
+                let hints = Hints { sheet, ..reading.hints.clone() };
                 let recording = if reading.is_for_script { data_file(&path) } else { Ok(()) }
-                    .and_then(|()| recording::read(&path, &hints));
+                    .and_then(|()| read_recording(&path, map.iter().copied(), &hints));
                 let outputs =
                     recording.and_then(|recording| self.measure(&path, recording, &map, settings));
                 measured.extend(outputs.map_err(|error| error.at(&cell.place))?);

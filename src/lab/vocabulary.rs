@@ -34,11 +34,11 @@ const TERMS: [(Term, &str); 16] = [
     ),
     (
         Term::Key(&["process.axial_depth", "process.depth"]),
-        "ap doc depth depth_of_cut cutting_depth axial_depth_of_cut schnitttiefe profondeur_de_passe глубина_резания 切削深度 背吃刀量",
+        "ap doc adoc axial_doc stepdown step_down depth depth_of_cut cutting_depth axial_depth_of_cut schnitttiefe profondeur_de_passe глубина_резания 切削深度 背吃刀量",
     ),
     (
         Term::Key(&["process.radial_depth"]),
-        "ae width_of_cut radial_depth_of_cut eingriffsbreite 切削宽度",
+        "ae rdoc woc radial_doc stepover step_over width_of_cut radial_depth_of_cut eingriffsbreite 切削宽度",
     ),
     (Term::Key(&["tool.diameter"]), "dc drill_diameter tool_diameter cutter_diameter durchmesser"),
     (Term::Key(&["tool.rake"]), "rake_angle γ gamma spanwinkel"),

@@ -7,6 +7,8 @@ use crate::data::shown;
 use crate::lab::recording::Channel;
 use crate::lab::recording::measurement::Measurement;
 
+const MOST_PANELS: usize = 12;
+
 pub fn summary(measurement: &Measurement) -> String {
     let mut rows = vec![
         ["", "mean", "std", "min", "max", "", "zero taken off", "strongest frequencies [Hz]"]
@@ -42,8 +44,17 @@ pub fn summary(measurement: &Measurement) -> String {
     format!("{}\n\n{}", measurement.notes.join("\n"), text::rows(&rows, &[1, 2, 3, 4]))
 }
 
-/// Each channel, with the window in green and the idle parts in grey.
-pub fn figure(measurement: &Measurement) -> Figure {
+/// Each channel of each test, with the window in green and the idle parts in grey.
+pub fn figure(tests: &[Measurement]) -> Figure {
+    let has_idle = tests.iter().any(|test| !test.idle.is_empty());
+    let title = if has_idle { "Window (green) and idle parts (grey)" } else { "Window (green)" };
+    Figure {
+        title: title.into(),
+        panels: tests.iter().flat_map(panels).take(MOST_PANELS).collect(),
+    }
+}
+
+fn panels(measurement: &Measurement) -> Vec<Panel> {
     let marked: Vec<_> = measurement
         .idle
         .iter()
@@ -65,13 +76,5 @@ pub fn figure(measurement: &Measurement) -> Figure {
         marked: marked.clone(),
         ..Panel::default()
     };
-    let title = if measurement.idle.is_empty() {
-        "Window (green)"
-    } else {
-        "Window (green) and idle parts (grey)"
-    };
-    Figure {
-        title: title.into(),
-        panels: measurement.recording.channels.iter().take(12).map(panel).collect(),
-    }
+    measurement.recording.channels.iter().take(MOST_PANELS).map(panel).collect()
 }

@@ -31,7 +31,7 @@ fn modes(file_or_table: ?, options: Map) -> Map;
 fn calibrate(model: Model, tests: ?, paths: Array, options: Map) -> Map;
 /// Predicted beside measured, for a table or a recording. Options: `channels` and those of `measure`.
 fn compare(model: Model, tests: ?, options: Map) -> Table;
-/// The fields of `measure --json`. Options: `from`, `to`, `no_drift`, `low_pass`, `rate`, `sheet`.
+/// The fields of `measure --json`. Options: `from`, `to`, `no_drift`, `low_pass`, `rate`, `sheet`, `ignore`.
 fn measure(file_or_table: ?, options: Map) -> Map;
 /// A recording's corrected samples. Options: those of `measure`.
 fn recording(file_or_table: ?, options: Map) -> Table;

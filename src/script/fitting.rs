@@ -16,13 +16,13 @@ use crate::formula::columns::{Numbers, common_length};
 use crate::formula::{self, Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::io::limits;
-use crate::lab::recording::measurement::{Measurement, Settings};
-use crate::lab::recording::{self, Hints};
+use crate::lab::recording::measurement::{self, Measurement, Settings};
+use crate::lab::recording::{self, Hints, Recording};
 use crate::lab::test_series::{self, Reading, TestSeries};
 use crate::model::Model;
 use crate::study::fit::{self, Loss};
 
-const OF_RECORDINGS: [&str; 6] = ["from", "to", "no_drift", "low_pass", "rate", "sheet"];
+const OF_RECORDINGS: [&str; 7] = ["from", "to", "no_drift", "low_pass", "rate", "sheet", "ignore"];
 
 fn settings(options: &Options) -> Result<Settings> {
     Ok(Settings {
@@ -37,7 +37,9 @@ fn hints(options: &Options) -> Result<Hints> {
         Some(rate) if !(1e-9..1e12).contains(&rate) => {
             Err(Error::input("a sampling rate must be above 0"))
         }
-        rate => Ok(Hints { rate, sheet: options.text("sheet")? }),
+        rate => {
+            Ok(Hints { rate, sheet: options.text("sheet")?, ignored: options.texts("ignore")? })
+        }
     }
 }
 
@@ -46,15 +48,25 @@ pub fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
     test_series::data_file(&path).map(|()| path)
 }
 
-fn measure(host: &Host, call: &Call<'_>, given: Dynamic, options: Map) -> Result<Measurement> {
+/// Measures those of a file's tests that `choose` keeps.
+fn measure(
+    host: &Host,
+    call: &Call<'_>,
+    given: Dynamic,
+    options: Map,
+    choose: fn(Vec<Recording>) -> Result<Vec<Recording>>,
+) -> Result<Vec<Measurement>> {
     let options = Options::new(options, &OF_RECORDINGS)?;
-    let recording = match given.is_string() {
-        true => recording::read(&data_file(host, &given.to_string())?, &hints(&options)?),
-        false => recording::of_table(&call.table(given)?, &hints(&options)?),
-    }?;
-    let measurement = Measurement::new(recording, &settings(&options)?, &[])?;
-    host.warn(measurement.recording.warnings.clone())?;
-    Ok(measurement)
+    let tests = match given.is_string() {
+        true => recording::read_all(&data_file(host, &given.to_string())?, &hints(&options)?)?,
+        false => vec![recording::of_table(&call.table(given)?, &hints(&options)?)?],
+    };
+    let measure = |test| {
+        let measurement = Measurement::new(test, &settings(&options)?, &[])?;
+        host.warn(measurement.recording.warnings.clone())?;
+        Ok(measurement)
+    };
+    choose(tests)?.into_iter().map(measure).collect()
 }
 
 fn tests(
@@ -147,13 +159,16 @@ fn fit_line(x: &Dynamic, y: &Dynamic) -> Result<Map> {
 }
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
-    type View = fn(&Host, Measurement) -> Dynamic;
+    type View = fn(&Host, &Call<'_>, Dynamic, Map) -> Result<Dynamic>;
     let views: [(&str, View); 2] = [
-        ("measure", |_, measurement| from_json(&measurement.to_json())),
-        ("recording", |host, measurement| {
-            let table = measurement.into_table();
+        ("measure", |host, call, given, options| {
+            Ok(from_json(&measurement::to_json(&measure(host, call, given, options, Ok)?)))
+        }),
+        ("recording", |host, call, given, options| {
+            let only = |tests| Ok(vec![recording::only_test(tests, &[])?]);
+            let table = measure(host, call, given, options, only)?.remove(0).into_table();
             host.charge_column(table.rows() * table.columns().len());
-            Dynamic::from(table)
+            Ok(Dynamic::from(table))
         }),
     ];
     for (name, view) in views {
@@ -162,10 +177,7 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
                          given: Dynamic,
                          options: Map|
               -> Answer<Dynamic> {
-            Ok(view(
-                &h,
-                h.work(|| measure(&h, &Call::new(&h, &context), given.flatten(), options))?,
-            ))
+            Ok(h.work(|| view(&h, &Call::new(&h, &context), given.flatten(), options))?)
         };
         engine
             .register_fn(name, with.clone())

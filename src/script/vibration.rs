@@ -11,7 +11,7 @@ use crate::data::outcome::Outcome;
 use crate::data::table::Table;
 use crate::engine::{Detail, Recorded, Runner};
 use crate::formula::{Answer, Options};
-use crate::io::error::{Error, Result};
+use crate::io::error::{Error, Result, unknown};
 use crate::lab::response::{self, Modal};
 use crate::model::Model;
 use crate::model::dynamics::AXES;
@@ -65,13 +65,17 @@ pub fn lobes(host: &Host, model: &Model, options: &Options) -> Result<Table> {
 
 fn modes(host: &Host, call: &Call<'_>, given: Dynamic, options: Map) -> Result<Map> {
     let options = Options::new(options, &["from", "to", "modes", "unit", "sheet", "direction"])?;
-    let direction = options.text("direction")?;
+    let direction = options.text("direction")?.map(|word| word.to_lowercase());
+    if let Some(other) = direction.as_deref().filter(|word| !AXES.contains(word)) {
+        return Err(unknown("direction", other, AXES));
+    }
     let reading = response::Options {
         band: [options.number("from")?, options.number("to")?],
         modes: options.count("modes")?,
         unit: options.text("unit")?,
         sheet: options.text("sheet")?,
         axis: AXES[..3].iter().position(|axis| Some(*axis) == direction.as_deref()),
+        is_shared: false,
     };
     let modal = match given.is_string() {
         true => Modal::read(&data_file(host, &given.to_string())?, &reading),
@@ -82,7 +86,7 @@ fn modes(host: &Host, call: &Call<'_>, given: Dynamic, options: Map) -> Result<M
     fields.extend([
         ("table".into(), Dynamic::from(modal.table())),
         ("curves".into(), Dynamic::from(modal.curves())),
-        ("listed".into(), from_json(&modal.listed(direction.as_deref().unwrap_or("x")))),
+        ("listed".into(), from_json(&modal.listed(direction.as_deref()))),
     ]);
     Ok(fields)
 }

@@ -122,6 +122,11 @@ fn the_cases_of_public_inputs_hold() {
 }
 
 #[test]
+fn the_cases_of_files_hold() {
+    check("files", |_| true);
+}
+
+#[test]
 fn the_cases_of_holes_hold() {
     check("holes", |_| true);
 }

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._columns import as_array
 from ._laws import KNOWN
 from ._model import Model, Path, answer, call, natives, paths, warn
 from ._results import Plot, Result, Table
@@ -29,10 +30,12 @@ def checked(model: Model) -> Model:
 
 
 def tabled(data: Data) -> Data:
-    """A bare array's columns are numbered, and its samples run along its longer side."""
+    """A bare array's columns are numbered, and its samples run along its longer side. A series keeps its index."""
+    if hasattr(data, "to_frame") and not hasattr(data, "columns"):
+        return data.to_frame()
     if not isinstance(data, np.ndarray) or data.dtype.names:
         return data
-    columns = np.atleast_2d(data)
+    columns = np.atleast_2d(as_array(data))
     return Table({str(index): column for index, column in enumerate(columns.T if columns.shape[0] > columns.shape[-1] else columns)})
 
 
@@ -65,7 +68,7 @@ def chip_section(model: Model, *, tooth: int | None = None, angle: float | None 
 
 def sweep(model: Model, over: Mapping[str, Any] | Sequence[Mapping[str, Any]] | Data) -> Table:
     """The mean outputs for every combination in a dict of lists, for each case in a list of dicts, or for each row of a data frame."""
-    return cast(Table, call("sweep", checked(model), over))
+    return cast(Table, call("sweep", checked(model)._taking_up(over), over))
 
 
 def optimize(
@@ -141,6 +144,7 @@ def calibrate(
     low_pass: float | None = None,
     rate: float | None = None,
     sheet: str | None = None,
+    ignore: str | Sequence[str] | None = None,
 ) -> Result:
     """Fits the values at the paths `fit` to tests or a recording. Gives the fitted `model`, `estimates`, `quality` and `residuals`."""
     return cast(
@@ -150,7 +154,7 @@ def calibrate(
             checked(model),
             tabled(tests),
             fit,
-            given(loss=loss, channels=channels, from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet),
+            given(loss=loss, channels=channels, from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore),
         ),
     )
 
@@ -166,6 +170,7 @@ def compare(
     low_pass: float | None = None,
     rate: float | None = None,
     sheet: str | None = None,
+    ignore: str | Sequence[str] | None = None,
 ) -> Table:
     """Predicted beside measured, for a table of tests or a recording."""
     return cast(
@@ -174,7 +179,7 @@ def compare(
             "compare",
             checked(model),
             tabled(tests),
-            given(channels=channels, from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet),
+            given(channels=channels, from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore),
         ),
     )
 
@@ -188,10 +193,11 @@ def measure(
     low_pass: float | None = None,
     rate: float | None = None,
     sheet: str | None = None,
+    ignore: str | Sequence[str] | None = None,
 ) -> Result:
     """Finds the steady cut in a dynamometer's recording, and sums up its `channels` there. Times are in s, and rates in Hz."""
     return cast(
-        Result, call("measure", tabled(recording), given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet))
+        Result, call("measure", tabled(recording), given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore))
     )
 
 
@@ -204,10 +210,11 @@ def recording(
     low_pass: float | None = None,
     rate: float | None = None,
     sheet: str | None = None,
+    ignore: str | Sequence[str] | None = None,
 ) -> Table:
     """A recording's samples, corrected as `measure` corrects them."""
     return cast(
-        Table, call("recording", tabled(recording), given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet))
+        Table, call("recording", tabled(recording), given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore))
     )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._columns import as_array, as_numbers
 from ._errors import InputError
 
 COLUMNS = ("h", "b", "rake", "inclination", "kappa", "speed", "radius", "rake_deg", "inclination_deg", "fibre_angle")
@@ -40,10 +41,10 @@ class Law:
     valid_for: Mapping[str, tuple[float, float]]
 
     def column(self, name: str, values: Any, count: int) -> NDArray[np.float64]:
-        array = np.asarray(values)
+        array = as_array(values)
         if array.dtype.kind not in "biuf" or array.shape not in ((), (count,)):
             raise InputError(f"the law `{self.name}` gave `{name}` as {array.dtype} {array.shape}; give {count} real numbers, one a chip")
-        return np.ascontiguousarray(array, dtype=float) if array.shape else np.full(count, array, dtype=float)
+        return as_numbers(array) if array.shape else np.full(count, array, dtype=float)
 
     def evaluate(
         self, arguments: dict[str, Any], count: int
@@ -77,7 +78,7 @@ def law(
     The function's arguments are its `parameters` and any of the columns h, b (mm), rake, inclination, kappa, fibre_angle (radians),
     rake_deg, inclination_deg, speed (m/min) and radius (mm). It returns the cutting, feed and lateral force on each chip in N, as a
     tuple or a dict; what is left out is 0. A dict may also have `details`, a dict of further columns for `edge`.
-    Defining a name again replaces the law, also in models that exist.
+    Defining a name again leaves the models that use it as they are; a new model, or a variant that names the law, takes the new one.
 
     >>> @law(kc=Parameter((0, 1e4), "N/mm²"))
     ... def constant(h, b, kc):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
 
 from . import _native
+from ._columns import as_array, as_column, columns_of, is_time
 from ._errors import InputError, ResultWarning
 from ._laws import KNOWN, Law
 from ._results import Result, Table
@@ -28,21 +29,36 @@ class Model:
     """
 
     _own: _native.Model
-    # What came with its pickle: laws that go before this process's own, and the files of others.
+    # The Python laws that it uses, as they were defined when it took them up.
     _laws: Mapping[str, Law] = {}
+    # The files of other laws that came with its pickle.
     _files: Sequence[LawFile] = ()
 
     def __init__(self, source: Path | Mapping[str, Any], *, plugins: Path | Iterable[Path] = ()) -> None:
         self._own, _ = _native.call("model", [plain(source)], natives(KNOWN), paths(plugins))
+        self._keep_laws(KNOWN)
+
+    def _keep_laws(self, laws: Mapping[str, Law]) -> None:
+        used = _native.law_names(self._own, natives(laws)) if laws else []
+        self._laws = {name: law for name, law in laws.items() if name.lower() in used}
 
     def _kin(self, own: _native.Model) -> Model:
         model = object.__new__(Model)
         vars(model).update(vars(self), _own=own)
+        model._keep_laws({**KNOWN, **self._laws})
         return model
 
     def variant(self, overrides: Mapping[str, Any]) -> Model:
         """A copy with other values, such as `{"process.feed": 0.15, "tool.diameter": "3/8 in"}`. None takes a value away."""
-        model: Model = call("variant", self, dict(overrides))
+        model: Model = call("variant", self._taking_up(overrides), dict(overrides))
+        return model
+
+    def _taking_up(self, overrides: Any) -> Model:
+        """A copy that takes the latest definition of each law that `overrides` name."""
+        named = {text.lower() for text in texts(overrides)}
+        model = object.__new__(Model)
+        kept = {name: law for name, law in self._laws.items() if name not in KNOWN or name.lower() not in named}
+        vars(model).update(vars(self), _laws=kept)
         return model
 
     def __getitem__(self, path: str) -> Any:
@@ -66,7 +82,8 @@ class Model:
     def __getstate__(self) -> dict[str, Any]:
         laws = {**KNOWN, **self._laws}
         packed, files = _native.pack(self._own, natives(laws))
-        used = {name: law for name, law in laws.items() if f'"{name.lower()}"' in packed.lower() or f"type: {name}" in packed}
+        names = _native.law_names(self._own, natives(laws))
+        used = {name: law for name, law in laws.items() if name.lower() in names}
         return {"packed": packed, "files": list(dict([*self._files, *files]).items()), "laws": used}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
@@ -75,6 +92,15 @@ class Model:
 
 def natives(laws: Mapping[str, Law]) -> list[_native.Law]:
     return [law.native() for law in laws.values()]
+
+
+def texts(value: Any) -> Iterator[str]:
+    """Those in nested dicts and lists, without the keys."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, (Mapping, list, tuple)):
+        for inner in value.values() if isinstance(value, Mapping) else value:
+            yield from texts(inner)
 
 
 def paths(given: Path | Iterable[Path]) -> list[Path]:
@@ -94,16 +120,14 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): plain(inner) for key, inner in value.items()}
     if hasattr(value, "columns"):
-        # A data frame. An index that has a name, or holds times or decimals, is one of its columns.
-        index: Any = getattr(value, "index", None)
-        kind = "i" if index is None else index.dtype.kind
-        first = {str(index.name or ("00" if kind == "f" else "time")): index} if kind in "mMf" or getattr(index, "name", None) else {}
-        return Table({**first, **{str(name): value[name] for name in value.columns}})._to_native()
+        return Table(columns_of(value))._to_native()
     if hasattr(value, "__array__"):
-        array = np.asarray(value)
-        if array.dtype.names:
-            return Table({name: array[name] for name in array.dtype.names})._to_native()
-        return array.astype(float) if array.ndim == 1 and array.dtype.kind in "iuf" else plain(array.tolist())
+        if isinstance(value, np.ndarray) and value.dtype.names:
+            return Table({name: value[name] for name in value.dtype.names})._to_native()
+        array = as_array(value)
+        if array.ndim == 1 and (array.dtype.kind in "iuf" or is_time(array)):
+            return as_column(array)
+        return plain(array.tolist())
     if isinstance(value, (list, tuple, range)):
         return [plain(inner) for inner in value]
     return value

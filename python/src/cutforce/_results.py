@@ -13,24 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._columns import as_array, as_column, is_time
 from ._errors import InputError
-
-
-def as_column(values: Any) -> NDArray[np.float64] | list[str]:
-    """Numbers, with NaN for an empty cell; times, as seconds from the first; or else text."""
-    array = np.asarray(values)
-    if array.ndim != 1:
-        raise InputError(f"a column has the shape {array.shape}; give one value for each row")
-    if array.dtype.kind in "mM":
-        return np.asarray((array - array[:1] if array.dtype.kind == "M" else array) / np.timedelta64(1, "s"), dtype=float)
-    if array.dtype.kind in "biuf":
-        return array.astype(float, copy=False)
-    if array.dtype.kind == "c":
-        raise InputError("a column is complex; give its real and its imaginary part as two")
-    cells = ["" if str(cell) in ("None", "nan", "<NA>", "NaT") else cell for cell in array.tolist()]
-    if all(isinstance(cell, (int, float)) or cell == "" for cell in cells) and array.dtype.kind == "O":
-        return np.array([np.nan if cell == "" else cell for cell in cells], dtype=float)
-    return [str(cell) for cell in cells]
 
 
 class Table(dict[str, NDArray[Any]]):
@@ -41,7 +25,7 @@ class Table(dict[str, NDArray[Any]]):
     """
 
     def __init__(self, columns: Mapping[str, Any], units: Mapping[str, str] | None = None) -> None:
-        super().__init__((name, np.asarray(column)) for name, column in columns.items())
+        super().__init__((name, as_array(column)) for name, column in columns.items())
         self.units = dict(units or {})
         self._origin: _native.Table | None = None
 
@@ -52,7 +36,9 @@ class Table(dict[str, NDArray[Any]]):
         return table
 
     def _to_native(self) -> _native.Table:
-        return _native.Table({name: as_column(column) for name, column in self.items()}, list(self.units.items()), self._origin)
+        arrays = {name: as_array(column) for name, column in self.items()}
+        units = {**{name: "s" for name, array in arrays.items() if is_time(array)}, **self.units}
+        return _native.Table({name: as_column(array) for name, array in arrays.items()}, list(units.items()), self._origin)
 
     def __missing__(self, name: str) -> NDArray[Any]:
         try:

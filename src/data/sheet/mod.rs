@@ -200,7 +200,7 @@ fn parse(
         })?;
     let mut sheet =
         rows::shape(rows::split(source, separator).collect(), header, separator, is_workbook)?;
-    decimals::settle(&mut sheet.rows, separator)?;
+    sheet.warnings.extend(decimals::settle(&mut sheet.rows, separator)?);
     let others = found
         .iter()
         .filter(|(other, (score, ..))| score.0 && score.1 && !Arc::ptr_eq(other, source));

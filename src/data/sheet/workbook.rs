@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::io::{Read, Seek};
 use std::sync::Arc;
 
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets, Xlsx, XlsxError};
+use calamine::{
+    Data, DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xlsx, XlsxError,
+};
 
 use crate::data::units;
 use crate::io::error::{Error, Result, Source, Warning, unknown};
@@ -150,21 +152,46 @@ fn text_of(data: &Data) -> String {
     match data {
         // The exponent keeps 1.234 from looking like thousands.
         Data::Float(x) if units::could_be_thousands(&x.to_string(), '.') => format!("{x}e0"),
-        Data::DateTime(time)
-            if time.as_f64().fract() != 0.0 && (0.0..3e6).contains(&time.as_f64()) =>
-        {
-            let millis = (time.as_f64().fract() * 86_400_000.0).round() as u64;
-            format!(
-                "{:02}:{:02}:{:02}.{:03}",
-                millis / 3_600_000,
-                millis / 60_000 % 60,
-                millis / 1000 % 60,
-                millis % 1000
-            )
-        }
+        Data::DateTime(time) if (0.0..3e6).contains(&time.as_f64()) => moment(time),
         Data::DateTime(_) => "(a date)".into(),
+        Data::DurationIso(span) => iso_seconds(span).map_or_else(|| span.clone(), clock),
         data => data.to_string(),
     }
+}
+
+/// As in `10:00:00.005`, to 10 µs, which a workbook's stamps can hold.
+fn clock(seconds: f64) -> String {
+    let ticks = (seconds * 1e5).round() as u64;
+    let (whole, decimals) = (ticks / 100_000, format!("{:05}", ticks % 100_000));
+    let decimals = format!("{:0<3}", decimals.trim_end_matches('0'));
+    format!("{:02}:{:02}:{:02}.{decimals}", whole / 3600, whole / 60 % 60, whole % 60)
+}
+
+/// A time of day or a duration, or a date with its time.
+fn moment(time: &ExcelDateTime) -> String {
+    const DAY: f64 = 86_400.0;
+    let days = time.as_f64();
+    // Times that run past midnight without a date count on from day 0.
+    if time.is_duration() || days < 61.0 {
+        return clock(days * DAY);
+    }
+    let (year, month, day, hour, ..) = time.to_ymd_hms_milli();
+    let is_rounded_to_midnight = hour == 0 && days.fract() > 0.5;
+    let seconds = if is_rounded_to_midnight { 0.0 } else { days.fract() * DAY };
+    format!("{year}-{month:02}-{day:02} {}", clock(seconds))
+}
+
+/// The seconds of a duration such as `PT10H00M00.005S`, as which OpenDocument stores a time.
+fn iso_seconds(span: &str) -> Option<f64> {
+    let (days, time) = span.strip_prefix('P')?.split_once('T')?;
+    let sizes = [('D', 86_400.0), ('H', 3600.0), ('M', 60.0), ('S', 1.0)];
+    let parts = days.split_inclusive('D').chain(time.split_inclusive(['H', 'M', 'S']));
+    let seconds = |part: &str| {
+        sizes
+            .iter()
+            .find_map(|(mark, size)| Some(part.strip_suffix(*mark)?.parse::<f64>().ok()? * size))
+    };
+    parts.map(seconds).sum()
 }
 
 fn stream<R: Read + Seek>(

@@ -118,7 +118,8 @@ impl Structure {
             let section = &measured.section;
             let shape = shape(job, section, Some(measured.axis))
                 .map_err(|problem| model.locate(section, problem))?;
-            let fitted = response::fitted(&measured.file, &Options::of(measured));
+            let fitted =
+                response::fitted(&measured.file, &Options::of(measured, &model.dynamics.responses));
             let fitted = fitted.map_err(|error| error.at(model.place(&section.about.path)))?;
             warnings.extend(fitted.warnings());
             fitted.modes.iter().for_each(|&mode| structure.add(shape, mode));

@@ -5,15 +5,15 @@ use std::ops::Range;
 use serde_json::{Value, json};
 
 use super::checks::{self, Zero};
-use super::names::Nature;
 pub use super::settings::Settings;
 use super::signal::{self, Tone};
-use super::window::{self, Course, Phases};
+use super::window::{self, Course, Phases, glitches};
 use super::{Channel, Recording, notes};
 use crate::data::number::{short, significant};
 use crate::data::statistics::{deviation, mean};
 use crate::data::table::{Column, Table};
 use crate::io::error::{Error, Result, Warning};
+use crate::lab::formats::names::Nature;
 
 /// One channel over the window.
 pub struct Summary {
@@ -45,6 +45,10 @@ impl Measurement {
         {
             channel.nature = Nature::Load;
         }
+        let whole = 0..recording.time.len();
+        for guide in window::guides(&recording) {
+            mend_glitches(&mut recording, guide, whole.clone(), 0.0, settings);
+        }
         let course = window::find(&recording);
         let (window, periods) = whole_periods(
             &recording,
@@ -53,6 +57,13 @@ impl Measurement {
             settings,
         );
         let idle = course.phases.as_ref().map(|phases| phases.idle.clone()).unwrap_or_default();
+        for (&guide, part) in
+            course.guides.iter().flat_map(|guide| idle.iter().map(move |part| (guide, part)))
+        {
+            let values = &recording.channels[guide].values;
+            let level = mean(&values[window.clone()]) - mean(&values[part.clone()]);
+            mend_glitches(&mut recording, guide, part.clone(), 0.003 * level.abs(), settings);
+        }
         let mut notes = notes::notes(&recording, course.phases.as_ref(), settings, &window);
         notes.extend(periods);
         let clipped = course
@@ -108,6 +119,12 @@ impl Measurement {
                 .then(|| format!("The zeros taken off are about: {}.", zeros.join(", "))),
         );
         recording.warnings.extend(warnings);
+        if !recording.test.is_empty() {
+            notes.insert(0, format!("The test `{}`:", recording.test));
+            let about = format!("the test `{}`", recording.test);
+            recording.warnings =
+                recording.warnings.into_iter().map(|warning| warning.about(&about)).collect();
+        }
         Ok(Self { recording, summaries, window, idle, notes })
     }
 
@@ -150,6 +167,67 @@ impl Measurement {
         }
         table
     }
+}
+
+/// The JSON of a file's tests: that of the first, with the channels, notes and warnings of all.
+pub fn to_json(tests: &[Measurement]) -> Value {
+    let each: Vec<Value> = tests.iter().map(Measurement::to_json).collect();
+    let mut all = each[0].clone();
+    if tests.len() > 1 {
+        let entries = each.iter().flat_map(|own| own["channels"].as_object()).flatten();
+        all["channels"] = entries.map(|(name, channel)| (name.clone(), channel.clone())).collect();
+        for key in ["notes", "warnings"] {
+            all[key] = each.iter().flat_map(|own| own[key].as_array()).flatten().cloned().collect();
+        }
+        let timing = |own: &Value| {
+            ["samples", "rate_hz", "window", "idle"]
+                .into_iter()
+                .map(|key| (key, own[key].clone()))
+                .collect::<Value>()
+        };
+        all["tests"] = tests
+            .iter()
+            .zip(&each)
+            .map(|(test, own)| (&test.recording.test, timing(own)))
+            .collect();
+    }
+    all
+}
+
+/// Mends the corrupt samples in a `part` of a channel, with a warning, if they move its mean by more than `harmless`.
+fn mend_glitches(
+    recording: &mut Recording,
+    channel: usize,
+    part: Range<usize>,
+    harmless: f64,
+    settings: &Settings,
+) {
+    let Channel { name, values, .. } = &recording.channels[channel];
+    let (corrupt, level) = (glitches::find(values, part.clone()), mean(&values[part.clone()]));
+    let shift = corrupt.iter().map(|&at| values[at] - level).sum::<f64>() / part.len() as f64;
+    let Some(&first) =
+        corrupt.first().filter(|_| shift.abs() >= harmless && !(settings.raw && harmless > 0.0))
+    else {
+        return;
+    };
+    let found = format!(
+        "`{name}` has {} samples far beyond all others, the first of {} at {} {}",
+        corrupt.len(),
+        significant(values[first], 4),
+        short(recording.time[first]),
+        recording.time_unit()
+    );
+    if settings.raw {
+        return recording.warnings.push(Warning::new(
+            found,
+            "if they are corrupt, leave out `--no-drift`, or keep them out of the window",
+        ));
+    }
+    glitches::mend(&mut recording.channels[channel].values, &corrupt);
+    recording.warnings.push(Warning::new(
+        format!("{found}; they are taken as corrupt, and replaced by their neighbours"),
+        "if they are real, give `--no-drift`",
+    ));
 }
 
 /// The loads whose means are great enough for a share of them to matter.

@@ -90,6 +90,12 @@ pub fn warnings(recording: &Recording, course: &Course, settings: &Settings) -> 
     if let Some(rival) = course.rival {
         warnings.push(Warning::new(format!("no channel is known to be a load, and `{}` and `{}` show different cuts; the first is followed", name(phases.channel), name(rival)), "give the columns names or units"));
     }
+    if let Some(stranger) = course.stranger.filter(|_| !is_asked) {
+        warnings.push(Warning::new(
+            format!("`{}` cuts at another time than `{}`, so its mean over this window is not that of its cut", name(stranger), name(phases.channel)),
+            "if they are separate tests, measure each with the other left out by `--ignore`",
+        ));
+    }
     if !phases.is_sure && !settings.raw {
         let level = mean(&recording.channels[phases.channel].values[phases.idle[0].clone()]);
         let message = format!(

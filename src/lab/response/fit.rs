@@ -184,6 +184,25 @@ impl Fit {
             > 0.0
     }
 
+    /// Whether the imaginary part also peaks above 0, as only that between two places can.
+    pub fn has_reversed_peak(&self) -> bool {
+        let heights: Vec<f64> = self
+            .points
+            .windows(5)
+            .map(|near| median(&near.iter().map(|point| point.1.im).collect::<Vec<_>>()))
+            .collect();
+        let (deepest, last) = (heights.iter().copied().fold(0.0, f64::min), heights.len() - 1);
+        let is_peak = |at: usize| {
+            // Noise and drift at either end of the band make no peak that falls off on both sides.
+            let falls = |side: &[f64]| side.iter().any(|height| *height < 0.3 * heights[at]);
+            heights[at] > -0.3 * deepest
+                && at > last / 10
+                && falls(&heights[..at])
+                && falls(&heights[at..])
+        };
+        (0..=last).any(is_peak)
+    }
+
     /// The mode whose imaginary part takes most from the errors.
     fn next_mode(&self) -> Option<[f64; 3]> {
         let (errors, [from, to], mut best) = (self.errors(), self.band(), (0.0, None));

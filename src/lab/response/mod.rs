@@ -1,7 +1,9 @@
 //! A hammer test's frequency response, and the modes that explain it.
 
+mod choice;
 mod columns;
 mod fit;
+mod points;
 mod unit;
 
 use std::collections::HashMap;
@@ -13,8 +15,10 @@ use nalgebra::Complex;
 use serde_json::{Value, json};
 
 use self::fit::Fit;
+use self::points::Stated;
 use self::unit::Unit;
-use super::recording::{self, Purpose};
+use super::formats;
+use super::formats::trace::{Purpose, Traces};
 use crate::data::number::significant;
 use crate::data::statistics::median;
 use crate::data::table::{Column, Table};
@@ -34,12 +38,15 @@ pub struct Options {
     pub modes: Option<usize>,
     pub unit: Option<String>,
     pub sheet: Option<String>,
-    /// Which response to prefer, where a file has several.
+    /// The direction that is wanted: 0, 1 or 2 for x, y or z.
     pub axis: Option<usize>,
+    /// Whether one test serves several directions on purpose, so that its own direction is no cause for doubt.
+    pub is_shared: bool,
 }
 
 impl Options {
-    pub fn of(measured: &Measured) -> Self {
+    /// For one of `all` the responses of a model.
+    pub fn of(measured: &Measured, all: &[Measured]) -> Self {
         let values = &measured.section.values;
         Self {
             band: [values.get("from"), values.get("to")],
@@ -47,6 +54,9 @@ impl Options {
             unit: measured.unit.clone(),
             sheet: None,
             axis: AXES[..3].iter().position(|axis| *axis == measured.axis),
+            is_shared: all
+                .iter()
+                .any(|other| other.file == measured.file && other.axis != measured.axis),
         }
     }
 }
@@ -61,6 +71,8 @@ pub struct Modal {
     fitted: Vec<Complex<f64>>,
     /// The share of the response that the fit leaves unexplained.
     pub misfit: f64,
+    /// 0, 1 or 2, if it was asked for or the file states it.
+    axis: Option<usize>,
     unit: Unit,
     is_unit_assumed: bool,
     /// How the file was read.
@@ -125,8 +137,7 @@ fn within(
 
 impl Modal {
     pub fn read(path: &Path, options: &Options) -> Result<Self> {
-        let traces =
-            recording::traces(path, options.sheet.as_deref(), Purpose::Response(options.axis))?;
+        let traces = formats::traces(path, options.sheet.as_deref(), Purpose::Responses)?;
         let file = path.display().to_string();
         let mut modal =
             Self::new(traces, options).map_err(|error| error.about(format!("`{file}`")))?;
@@ -136,16 +147,28 @@ impl Modal {
     }
 
     pub fn of_table(table: &Table, options: &Options) -> Result<Self> {
-        Ok(Self {
-            file: "the table".into(),
-            ..Self::new(recording::Traces::of_table(table)?, options)?
-        })
+        Ok(Self { file: "the table".into(), ..Self::new(Traces::of_table(table)?, options)? })
     }
 
-    fn new(mut traces: recording::Traces, options: &Options) -> Result<Self> {
-        let (mut points, stated) = columns::points(&mut traces)?;
-        let (mut notes, mut warnings) = (traces.notes, traces.warnings);
-        let given = options.unit.as_deref().map(Unit::given).transpose()?.or(stated);
+    fn new(traces: Traces, options: &Options) -> Result<Self> {
+        let Traces { list, statements, mut notes, mut warnings, .. } = traces;
+        let choice = choice::choose(
+            &columns::pairs(&list)?,
+            &list,
+            &statements,
+            options.axis,
+            options.is_shared,
+        )?;
+        notes.extend(choice.note);
+        warnings.extend(choice.warning);
+        let statements =
+            statements.iter().filter(|statement| choice.pair.parts[0].is_within(statement, &list));
+        let stated = Stated { pair: choice.pair, statements: statements.collect() };
+        let (mut points, given) = stated.points(
+            options.unit.as_deref().map(Unit::given).transpose()?,
+            &mut notes,
+            &mut warnings,
+        )?;
         let unit = given.clone().unwrap_or_else(|| Unit::guess(&points[trusted_start(&points)..]));
         notes.push(match given {
             Some(_) => format!("It is {unit}."),
@@ -187,6 +210,7 @@ impl Modal {
             misfit: fit.misfit(),
             points,
             is_unit_assumed: given.is_none(),
+            axis: options.axis.or(choice.direction),
             unit,
             notes,
             warnings,
@@ -231,7 +255,8 @@ impl Modal {
     }
 
     /// The modes as a model lists them.
-    pub fn listed(&self, direction: &str) -> Value {
+    pub fn listed(&self, direction: Option<&str>) -> Value {
+        let direction = direction.unwrap_or(AXES[self.axis.unwrap_or(0)]);
         let rounded = |x: f64| significant(x, 6).parse().unwrap_or(x);
         let mode = |mode: &Mode| json!({"direction": direction, "frequency": rounded(mode.frequency_hz), "damping": rounded(mode.damping), "stiffness": rounded(mode.stiffness_n_per_um)});
         self.modes.iter().map(mode).collect()
@@ -283,7 +308,18 @@ fn judge(fit: &Fit, options: &Options) -> Result<Vec<Warning>> {
                     "ask for fewer, or widen the band",
                 )
             });
-            Ok(outside.map(Error::into_warning).into_iter().chain(poor).chain(fewer).collect())
+            let transfer = fit.has_reversed_peak().then(|| {
+                Warning::new(
+                    "its peaks point both ways, so it seems not to be measured where the hammer hit",
+                    "measure again with the sensor at the tool's tip, opposite the hammer",
+                )
+            });
+            Ok(outside
+                .map(Error::into_warning)
+                .into_iter()
+                .chain(transfer.or(poor))
+                .chain(fewer)
+                .collect())
         }
     }
 }

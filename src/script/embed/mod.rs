@@ -9,7 +9,7 @@ use std::sync::Arc;
 use cutforce_api::Plugin;
 use rhai::{Dynamic, Engine};
 
-pub use self::portable::{LawFile, law_files, pack, unpack};
+pub use self::portable::{LawFile, law_files, law_names, pack, unpack};
 pub use self::value::{Columns, Value};
 use super::host::Host;
 use super::{Script, fitting, models, outputs, plots, studies, tables, vibration};

@@ -29,6 +29,21 @@ pub fn law_files(model: &Model) -> Result<Vec<LawFile>> {
     files.map(file).collect()
 }
 
+/// The names, in lower case, of the laws that `model` uses. Of one that is not whole, all that it gives as a `type`.
+pub fn law_names(model: &Model, laws: &Laws) -> Result<Vec<String>> {
+    fn types(node: &Node) -> Vec<String> {
+        let inner: Vec<&Node> = match &node.content {
+            Content::List(items) => items.iter().collect(),
+            _ => node.entries().iter().map(|entry| &entry.node).collect(),
+        };
+        let own = node.get("type").and_then(Node::as_text).map(|name| name.trim().to_lowercase());
+        own.into_iter().chain(inner.into_iter().flat_map(types)).collect()
+    }
+    let Ok(checked) = laws.serve(model)?.check() else { return Ok(types(model.root())) };
+    let plugins = checked.laws.iter().filter_map(|law| law.about.plugin.as_ref());
+    Ok(plugins.map(|plugin| plugin.description().name.to_lowercase()).collect())
+}
+
 /// Each value with its generation, which says which of two alternatives holds. None if it names a file.
 fn tree(node: &Node) -> Option<Value> {
     let content = match &node.content {

@@ -175,20 +175,9 @@ fn warnings(problem: &Problem<'_>, estimates: &[Estimate], qualities: &[Quality]
     for (Estimate { path, value, error, .. }, parameter) in
         estimates.iter().zip(&problem.parameters)
     {
-        if let Some(bound) = parameter
-            .bounds
-            .iter()
-            .find(|bound| (*bound - value).abs() < 1e-4 * parameter.scale(*value))
+        if parameter.bound_at(*value).is_none()
+            && error.is_some_and(|[error, _]| error > parameter.scale(*value))
         {
-            let message = format!(
-                "`{path}` has run to its limit of {}, so its error is not to be trusted",
-                short(*bound)
-            );
-            warnings.push(Warning::new(
-                message,
-                "check the signs and units of the tests, or leave it out of the fit",
-            ));
-        } else if error.is_some_and(|[error, _]| error > parameter.scale(*value)) {
             warnings.push(Warning::new(
                 format!(
                     "the tests hardly fix `{path}`: its standard error is greater than its value"

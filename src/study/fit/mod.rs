@@ -14,6 +14,7 @@ use nalgebra::DMatrix;
 use self::coverage::Coverage;
 use self::inference::{Estimate, Quality};
 use self::problem::Problem;
+use crate::data::number::short;
 use crate::data::table::Table;
 use crate::io::error::{Error, Result, Warning};
 use crate::lab::columns;
@@ -65,6 +66,10 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     }
     let suspects = signs::check(&mut problem)?;
     let solution = solver::solve(&mut problem)?;
+    let at_bounds = at_bounds(&problem, &solution.values);
+    let say_first = |error: Error| {
+        at_bounds.iter().fold(error, |error, bound| bound.clone().into_failure().and(error))
+    };
     let jacobian = problem.jacobian(&solution.values)?;
     let is_used = problem.touched(&jacobian);
     let used = tests.observations.iter().filter(|observation| is_used[observation.output]).count();
@@ -73,7 +78,7 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     }
     // A column that was left out may be the very one that tells the parameters apart.
     identifiability::check(&problem, &solution.values, &jacobian).map_err(|error| {
-        let error = signs::explain(error, &suspects);
+        let error = say_first(signs::explain(error, &suspects));
         tests
             .warnings
             .iter()
@@ -82,11 +87,12 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
     if !solution.has_converged {
         let error = Error::failed("the fit does not converge")
             .cure("start from values nearer to the truth, or fit fewer parameters");
-        return Err(signs::explain(error, &suspects));
+        return Err(say_first(signs::explain(error, &suspects)));
     }
-    let (predicted, mut warnings) = problem.predict_with_warnings(&solution.values)?;
+    let (predicted, of_model) = problem.predict_with_warnings(&solution.values)?;
+    let mut warnings: Vec<Warning> = at_bounds.into_iter().map(Error::into_warning).collect();
     let inference = inference::infer(&problem, &solution.values, &jacobian, &predicted, &is_used);
-    warnings.extend(tests.warnings.iter().cloned().chain(inference.warnings));
+    warnings.extend(tests.warnings.iter().cloned().chain(of_model).chain(inference.warnings));
     warnings.extend(signs::warning(&mut problem, &suspects, &solution.values));
     let Coverage { ranges, validity } = Coverage::of(&mut problem)?;
     let fitted = model
@@ -104,6 +110,23 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
         warnings,
         tests,
     })
+}
+
+/// Names each parameter that has ended on its bound. That is the likely cause of all else that looks wrong.
+fn at_bounds(problem: &Problem<'_>, values: &[f64]) -> Vec<Error> {
+    let bounds = problem
+        .parameters
+        .iter()
+        .zip(values)
+        .filter_map(|(parameter, value)| Some((&parameter.path, parameter.bound_at(*value)?)));
+    let error = |(path, bound)| {
+        Error::input(format!(
+            "`{path}` has run to its limit of {}, so the fit is not to be trusted",
+            short(bound)
+        ))
+        .cure("check the signs and units of the tests, or leave it out of the fit")
+    };
+    bounds.map(error).collect()
 }
 
 fn too_few(values: usize, parameters: usize) -> Error {

@@ -81,6 +81,11 @@ impl Parameter {
         value.abs().max(self.least_scale)
     }
 
+    /// The bound on which `value` lies, if any.
+    pub fn bound_at(&self, value: f64) -> Option<f64> {
+        self.bounds.into_iter().find(|bound| (bound - value).abs() < 1e-4 * self.scale(value))
+    }
+
     /// The places on both sides of `value` at which a slope is taken.
     pub fn around(&self, value: f64) -> [f64; 2] {
         let step = 1e-4 * self.scale(value);
