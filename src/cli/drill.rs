@@ -9,6 +9,7 @@ use super::simulate::Outputs;
 use crate::data::number::short;
 use crate::data::units;
 use crate::io::error::{Result, Source};
+use crate::io::inputs::Document;
 use crate::io::text::folder_of;
 use crate::io::write::{self, Draft};
 use crate::model::node::Node;
@@ -105,6 +106,6 @@ impl Drill {
             .iter()
             .filter(|chosen| chosen.section.about.path == "material")
             .for_each(|chosen| file["material"] = chosen.to_json());
-        Draft::named_by_user(path)?.finish_with(yaml::to_text(&file)?)
+        Draft::revision_named_by_user(path, Document::Model)?.finish_with(yaml::to_text(&file)?)
     }
 }

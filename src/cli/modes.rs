@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::console;
 use crate::io::error::Result;
+use crate::io::inputs::Document;
 use crate::io::limits;
 use crate::io::write::{self, Draft};
 use crate::lab::response::{Modal, Options};
@@ -66,7 +67,8 @@ impl Modes {
         if let Some(path) = &self.out {
             let modes = modal.listed(direction.as_deref());
             let file = json!({"format": load::FORMAT, "source": format!("The modes are fitted to {name}."), "dynamics": {"modes": modes}});
-            Draft::named_by_user(path)?.finish_with(yaml::to_text(&file)?)?;
+            Draft::revision_named_by_user(path, Document::Modes)?
+                .finish_with(yaml::to_text(&file)?)?;
         }
         if let Some(path) = &self.plot {
             Figure { title: name.into(), ..vibration::response(&modal.curves())? }.save(path)?;

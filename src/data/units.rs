@@ -84,8 +84,8 @@ const FAMILIES: &[&[(&str, f64)]] = &[
         ("kN·m", 1e3),
         ("daN·m", 10.0),
         ("ozf·in inozf inoz ozin", POUND * INCH / 16e3),
-        ("lbf·in inlbf inlb lbin", POUND * INCH / 1e3),
-        ("lbf·ft ftlbf ftlb lbft", POUND * INCH * 0.012),
+        ("lbf·in inlbf inlb inlbs lbin", POUND * INCH / 1e3),
+        ("lbf·ft ftlbf ftlb ftlbs lbft", POUND * INCH * 0.012),
     ],
     &[("W", 1.0), ("kW", 1e3), ("hp", 550.0 * POUND * INCH * 0.012)],
     &[
@@ -152,7 +152,7 @@ pub fn split_suffix(name: &str) -> (&str, &'static str) {
 /// Splits a header such as `Feed [mm/rev]` or `Fz (N)` into its name and its unit.
 pub fn split_header(header: &str) -> (&str, Option<&str>) {
     let header = header.trim();
-    let bracketed = [('[', ']'), ('(', ')')].into_iter().find_map(|(open, close)| {
+    let bracketed = [('[', ']'), ('(', ')'), ('（', '）')].into_iter().find_map(|(open, close)| {
         let (name, unit) = header.strip_suffix(close)?.rsplit_once(open)?;
         Some((name.trim(), Some(unit.trim())))
     });
@@ -390,7 +390,14 @@ pub fn quantity(text: &str) -> Result<(f64, String)> {
         |text: &'_ str| whole(text.strip_prefix('/')?).map(|(below, length)| (below, length + 1));
     let mixed = rest.trim_start_matches([' ', '-']);
     if let Some((below, length)) = over(rest) {
-        (number, rest) = (number / below, &rest[length..]);
+        // British catalogues write 1½ as 1.1/2.
+        let parts = digits.split_once('.').and_then(|(whole, above)| {
+            Some((whole.parse::<f64>().ok()?, above.parse::<f64>().ok()?))
+        });
+        let is_mixed = |&(_, above): &(f64, f64)| above < below && (below as u32).is_power_of_two();
+        let mixed =
+            parts.filter(is_mixed).map(|(whole, above)| whole + (above / below).copysign(whole));
+        (number, rest) = (mixed.unwrap_or(number / below), &rest[length..]);
     } else if let Some((above, first)) = whole(mixed)
         && let Some((below, second)) = over(&mixed[first..])
     {

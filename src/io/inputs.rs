@@ -14,6 +14,8 @@ use super::error::{Error, Result};
 pub enum Document {
     Model,
     Material,
+    /// A model that has only `dynamics`.
+    Modes,
     Snapshot,
 }
 

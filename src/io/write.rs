@@ -102,10 +102,18 @@ impl Draft {
     }
 
     fn start(path: &Path, document: Option<Document>) -> Result<Self> {
+        let other_kind = document.and_then(|document| other_kind(path, document));
         let document = document.filter(|_| is_versioned(path));
         if inputs::would_be_lost(path, document) && !path.is_symlink() {
             return Err(Error::input(format!(
                 "`{}` is an input, and would be overwritten",
+                path.display()
+            ))
+            .cure("give the output another name"));
+        }
+        if let Some(other) = other_kind {
+            return Err(Error::input(format!(
+                "`{}` is {other}, and would be overwritten",
                 path.display()
             ))
             .cure("give the output another name"));
@@ -220,20 +228,45 @@ fn own_stream(_path: &Path) -> Option<io::Result<File>> {
     None
 }
 
+/// What the file at `path` is, if it exists and is plainly no `written` one.
+fn other_kind(path: &Path, written: Document) -> Option<&'static str> {
+    let data = ["csv", "tsv", "xlsx", "xls", "ods", "lvm", "tdms", "mat", "uff", "unv"];
+    if path.is_file() && has_extension(path, &data) {
+        return Some("a file of data");
+    }
+    let text = start_of(path)?;
+    let has = |key: &str| {
+        text.lines().any(|line| line.strip_prefix(key).is_some_and(|rest| rest.starts_with(':')))
+    };
+    let (kind, words) = match () {
+        () if ["tool", "process", "law", "material"].into_iter().any(has) => {
+            (Document::Model, "a model")
+        }
+        () if has("laws") || has("hardness") => (Document::Material, "a material"),
+        () if has("dynamics") && !has("base") => (Document::Modes, "a file of modes"),
+        () => return None,
+    };
+    (kind != written).then_some(words)
+}
+
 fn is_versioned(path: &Path) -> bool {
     has_extension(path, &["yaml", "yml", "json"])
 }
 
-/// The `format` that the YAML or JSON file at `path` states.
-fn format_of(path: &Path) -> Option<u32> {
+/// The start of the YAML or JSON file at `path`.
+fn start_of(path: &Path) -> Option<String> {
     let mut bytes = Vec::new();
     File::open(Some(path).filter(|path| is_versioned(path) && path.is_file())?)
         .ok()?
         .take(1 << 20)
         .read_to_end(&mut bytes)
         .ok()?;
-    let text = super::text::decode(&bytes).ok()?;
-    text.split(['\n', '{', ',']).find_map(|entry| {
+    super::text::decode(&bytes).ok()
+}
+
+/// The `format` that it states.
+fn format_of(path: &Path) -> Option<u32> {
+    start_of(path)?.split(['\n', '{', ',']).find_map(|entry| {
         let (key, value) = entry.split('#').next()?.split_once(':')?;
         key.trim()
             .trim_matches('"')

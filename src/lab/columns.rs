@@ -238,11 +238,20 @@ impl<'a> Glossary<'a> {
                 &["tool.diameter"]
             })),
             // In drilling the feed force is the thrust, and in orthogonal cutting the thrust is the feed force.
-            (_, "ff" | "feed_force") if !self.is_turning => Some(Term::Output("thrust_n")),
+            (_, key)
+                if !self.is_turning
+                    && (key == "feed_force"
+                        || vocabulary::term(key) == Some(Term::Output("feed_n"))) =>
+            {
+                Some(Term::Output("thrust_n"))
+            }
             (_, "mc") if !is_in("N·m") => None,
             (_, "v") if unit.is_some_and(|unit| vocabulary::speed_in(unit).is_none()) => None,
-            // A law's own `a` goes first.
-            (_, "a") if (unit.is_none() || is_in("mm")) && parameter(self.model, "a").is_err() => {
+            // A law's own `a` goes first, and a bare `A` is more likely a factor of a design.
+            (_, "a")
+                if ((name == "a" && unit.is_none()) || is_in("mm"))
+                    && parameter(self.model, "a").is_err() =>
+            {
                 vocabulary::term("ap")
             }
             (_, key) => vocabulary::term(key),

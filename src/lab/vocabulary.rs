@@ -40,7 +40,10 @@ const TERMS: [(Term, &str); 16] = [
         Term::Key(&["process.radial_depth"]),
         "ae rdoc woc radial_doc stepover step_over width_of_cut radial_depth_of_cut eingriffsbreite 切削宽度",
     ),
-    (Term::Key(&["tool.diameter"]), "dc drill_diameter tool_diameter cutter_diameter durchmesser"),
+    (
+        Term::Key(&["tool.diameter"]),
+        "dc ø drill_size drill_diameter tool_diameter cutter_diameter durchmesser",
+    ),
     (Term::Key(&["tool.rake"]), "rake_angle γ gamma spanwinkel"),
     (Term::Output("thrust_n"), "fz axial_force axialkraft осевая_сила 轴向力"),
     (Term::Output("torque_nm"), "mz mc md moment drehmoment крутящий_момент 扭矩"),

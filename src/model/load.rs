@@ -18,10 +18,6 @@ pub const FORMAT: u32 = 1;
 pub struct Trail(Vec<PathBuf>);
 
 impl Trail {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     fn enter(&mut self, file: PathBuf) -> Result<()> {
         let is_cycle = self.0.contains(&file);
         self.0.push(file);

@@ -30,6 +30,7 @@ mod reports;
 mod scripts;
 mod simulate_command;
 mod snapshots;
+mod statements;
 mod stored;
 mod studies;
 mod sweeps;

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use serde_json::Value;
 
 use crate::harness::*;
+use crate::writers::{mat_column, mat_file, mat_text};
 
 /// Frequency, damping, and stiffness in N/µm.
 const MODES: [[f64; 3]; 2] = [[600.0, 0.04, 20.0], [1500.0, 0.02, 8.0]];
@@ -290,4 +291,78 @@ fn a_sparse_row_of_units_and_bare_carriage_returns_change_nothing() {
     let universal = String::from_utf8(dataset(&MODES, 1, 1, false)).unwrap();
     let returns = universal.replace("\r\n", "\n").replace('\n', "\r");
     assert_finds(&fit("old.unv", returns, &[]).json(), &MODES, 1e-3);
+}
+
+#[test]
+fn a_response_between_two_places_or_directions_is_not_the_tips() {
+    let stated = |lines: &str| text(&format!("{lines}\nf [Hz],Real [m/N],Imag [m/N]\n"), 0, parts);
+    fit("tip.csv", stated("Response direction: Y\nExcitation direction: X"), &[])
+        .fails(2, &["the hammer hit in x"]);
+    let other_point = fit("tip.csv", stated("Response point: 2\nExcitation point: 1"), &[]).ok();
+    assert_holds(&other_point.err, &["warning", "the hammer hit point 1"]);
+    let other_axis = fit("tip.csv", stated("Direction: X"), &["--direction", "y"]).ok();
+    assert_holds(&other_axis.err, &["warning"]);
+}
+
+/// Each with how often the place is differentiated, and its size in SI units.
+const RESPONSE_UNITS: [(&str, i32, f64); 8] = [
+    ("m/N", 0, 1.0),
+    ("µm/N", 0, 1e-6),
+    ("nm/N", 0, 1e-9),
+    ("mm/kN", 0, 1e-6),
+    ("in/lbf", 0, 0.0254 / 4.448_221_615),
+    ("(mm/s)/N", 1, 1e-3),
+    ("g/N", 2, 9.806_65),
+    ("g/lbf", 2, 9.806_65 / 4.448_221_615),
+];
+/// Each with its size in Hz.
+const AXIS_UNITS: [(&str, f64); 3] = [("Hz", 1.0), ("kHz", 1e3), ("rad/s", 1.0 / TAU)];
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_response_reads_the_same_in_any_unit_layout_and_format(
+        layout in 0..7, unit in 0..RESPONSE_UNITS.len(), axis in 0..AXIS_UNITS.len(),
+    ) {
+        let ((unit, order, size), (axis, hertz)) = (RESPONSE_UNITS[unit], AXIS_UNITS[axis]);
+        let cartesian = |f: f64, h: Complex<f64>| parts(f / hertz, h / size);
+        let level = |f: f64, h: Complex<f64>| [f / hertz, 20.0 * (h.norm() / size).log10(), h.arg().to_degrees()];
+        let content: Vec<u8> = match layout {
+            0 => text(&format!("f [{axis}],Real [{unit}],Imag [{unit}]\n"), order, cartesian).into(),
+            1 => text(&format!("f,Real,Imag\n{axis},{unit},{unit}\n"), order, cartesian).into(),
+            2 => text(&format!("X unit: {axis}\nY unit: {unit}\nf,Real,Imag\n"), order, cartesian).into(),
+            3 => text(&format!("f [{axis}],Real [1e-3 {unit}],Imag [1e-3 {unit}]\n"), order, |f, h| cartesian(f, h * 1e3)).into(),
+            4 => text(&format!("f [{axis}],Magnitude [dB re 1 {unit}],Phase [deg]\n"), order, |f, h| level(f, h + 1e-30)).into(),
+            5 => {
+                let rows = response(&MODES, order, 3000).into_iter().map(|(_, h)| format!("{:e};{:e}\n", h.re / size, h.im / size));
+                format!("Frequency step: {} {axis}\nUnits: {unit}\nReal;Imag\n{}", 2.0 / hertz, rows.collect::<String>()).into()
+            }
+            _ => {
+                let rows: Vec<[f64; 3]> = response(&MODES, order, 3000).into_iter().map(|(f, h)| cartesian(f, h)).collect();
+                let column = |name, index: usize| mat_column(name, &Vec::from_iter(rows.iter().map(|row| row[index])));
+                mat_file(&[column("freq", 0), column("re", 1), column("im", 2), mat_text("freq_unit", axis), mat_text("units", unit)])
+            }
+        };
+        let found = fit(if layout == 6 { "tip.mat" } else { "tip.csv" }, content, &[]).json();
+        assert_eq!(found["unit_is_assumed"], false);
+        assert_finds(&found, &MODES, 3e-3);
+    }
+}
+
+#[test]
+fn a_unit_is_found_under_any_key_or_can_be_given_in_decibels() {
+    let in_g = |f: f64, h: Complex<f64>| parts(f, h / 9.806_65);
+    for line in
+        ["Accelerance unit: g/N", "单位：g/N", "Acceleration in g, force in N", "Y axis: g/N"]
+    {
+        let content = text(&format!("{line}\nFrequency,Real,Imag\n"), 2, in_g);
+        assert_finds(&fit("tip.csv", content, &[]).json(), &MODES, 3e-3);
+    }
+    let level =
+        |f: f64, h: Complex<f64>| [f, 20.0 * (h.norm() / 9.806_65 + 1e-30).log10(), h.arg()];
+    let content = text("Frequency,Magnitude,Phase\n", 2, level);
+    assert_finds(&fit("tip.csv", content, &["--unit", "dB re 1 g/N"]).json(), &MODES, 3e-3);
+    let crossed = text("Response direction: X\nHit direction: Y\nf,Re [m/N],Im [m/N]\n", 0, parts);
+    fit("tip.csv", crossed, &[]).fails(2, &["the hammer hit in y"]);
 }

@@ -143,3 +143,14 @@ fn a_fraction_without_a_unit_does_not_pass_for_millimetres() {
     assert_holds(&said(&steel.set("workpiece.thickness", "1 1/2")), &["`1 1/2 in`"]);
     assert_near(steel.set("tool.diameter", "#7").steady("process.hole_diameter_mm"), 5.1054, 1e-9);
 }
+
+#[test]
+fn a_steel_at_its_hardened_hardness_is_hardened() {
+    let thrust = |name: &str| {
+        let args = ["drill", "1.1/2 in", name, "--feed", "0.15", "--speed", "25", "--json"];
+        let result = Folder::new().run(&args).json();
+        assert_near(number(&result, "process.hole_diameter_mm"), 38.1, 1e-9);
+        number(&result, "mean.thrust_n")
+    };
+    assert_near(thrust("D2 60 HRC"), thrust("D2 hardened 60 HRC"), 1e-9);
+}

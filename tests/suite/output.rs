@@ -223,3 +223,20 @@ fn files_suit_windows() {
         .run(&["simulate", "slot-rey", "--series", "nul.csv"])
         .fails(2, &["is a device on Windows"]);
 }
+
+#[test]
+fn an_output_replaces_no_file_of_another_kind_and_no_base() {
+    let folder = Folder::new();
+    let (material, table) = ("name: ours\nbase: C45\nhardness: 200\n", "f,Mz\n0.1,4\n0.2,7\n");
+    folder.write("ours.yaml", material).write("t.csv", table).write("old.csv", table);
+    folder.write("m.yaml", "tool: {type: twist_drill, diameter: 10, point: split}\nmaterial: {base: ours.yaml, hardness: 250}\nprocess: {type: drilling, cutting_speed: 25, feed: 0.1}");
+    let calibrate = |more: &[&str]| {
+        folder.run(&[&["calibrate", "m.yaml", "t.csv", "--fit", "kc11"], more].concat())
+    };
+    calibrate(&["--out", "old.csv"]).fails(2, &["a file of data"]);
+    calibrate(&["--out-material", "ours.yaml"]).fails(2, &["is an input"]);
+    folder
+        .run(&["drill", "10", "C45", "--feed", "0.2", "--speed", "25", "--save", "ours.yaml"])
+        .fails(2, &["a material"]);
+    assert_eq!([folder.read("ours.yaml"), folder.read("old.csv")], [material, table]);
+}

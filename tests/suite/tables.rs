@@ -106,3 +106,50 @@ fn a_further_sheet_is_named_and_can_be_chosen() {
     assert_holds(&fit(&bytes, &[]).ok().err, &["left out: wet", "--sheet"]);
     assert_eq!(assert_fits(&bytes, &["--sheet", "Wet"]), "");
 }
+
+#[test]
+fn a_shops_short_names_are_read() {
+    for header in ["f,a,Fc", "Feed,ADOC,Fc"] {
+        assert_fits(plain(header), &[]);
+    }
+    assert_holds(&assert_fits(plain("Feedrate,ap,Fc"), &[]), &["warning", "mm/rev"]);
+}
+
+#[test]
+fn a_point_that_may_mark_thousands_is_refused() {
+    fit("f;ap;Fc\n0,1;1;356\n0,2;2;1.196\n0,3;3;2.432\n", &[]).fails(2, &["t.csv:3", "1.196"]);
+    fit("f,ap,Fc\n0.1,1,356\n0.2,2,1.196\n0.3,3,2.432\n", &[]).fails(2, &["t.csv:3", "thousands"]);
+}
+
+#[test]
+fn a_column_can_be_left_out() {
+    let rows = rows(|feed, depth, force| format!("{feed},{depth},{force:.5},{}", 9.0 * depth));
+    assert_eq!(assert_fits(format!("f,ap,Fc,rake\n{rows}"), &["--ignore", "rake"]), "");
+}
+
+#[test]
+fn a_fit_that_ends_on_a_bound_says_so_first() {
+    let falling = rows(|feed, depth, _| format!("{feed},{depth},{:.5},1.6", 9.0 * depth / feed));
+    let ran = fit(format!("f,ap,Fc,Ra [µm]\n{falling}"), &[]);
+    assert_holds(ran.err.lines().next().unwrap(), &["`law.mc` has run to its limit"]);
+}
+
+#[test]
+fn the_lines_above_a_table_are_used_or_named() {
+    let in_pounds =
+        rows(|feed, depth, force| format!("{feed},{depth},{:.6}", force / 4.448_221_615));
+    assert_eq!(assert_fits(format!("Force units: lbf\nf,ap,Fc\n{in_pounds}"), &[]), "");
+    let titled = |speed: u32| plain(&format!("Tests in C45, vc = {speed} m/min\nf,ap,Fc"));
+    assert_eq!(assert_fits(titled(120), &[]), "");
+    assert_holds(&assert_fits(titled(200), &[]), &["t.csv:1", "--set process.cutting_speed=200"]);
+}
+
+#[test]
+fn a_coded_factor_is_no_depth_and_three_decimals_are_no_thousands() {
+    let coded = rows(|feed, depth, force| format!("{depth},{feed},{:.5}", force / depth));
+    assert_holds(&assert_fits(format!("A,f,Fc\n{coded}"), &[]), &["left out", "`A`"]);
+    let speeds = rows(|feed, depth, force| {
+        format!("{},{feed},{depth},{force:.5}", if depth > 1.0 { "150" } else { "62.832" })
+    });
+    assert_eq!(assert_fits(format!("vc,f,ap,Fc\n{speeds}"), &[]), "");
+}

@@ -12,25 +12,40 @@ fn words(values: &[usize]) -> Vec<u8> {
     values.iter().flat_map(|&value| (value as u32).to_le_bytes()).collect()
 }
 
+fn element(kind: usize, data: &[u8]) -> Vec<u8> {
+    [&words(&[kind, data.len()]), data, &vec![0; data.len().wrapping_neg() % 8]].concat()
+}
+
+/// A variable of a MAT 5 file: its class, its rows and columns, its name and its content.
+fn variable(class: usize, shape: [usize; 2], name: &str, content: &[u8]) -> Vec<u8> {
+    let head =
+        [element(6, &words(&[class, 0])), element(5, &words(&shape)), element(1, name.as_bytes())];
+    element(14, &[&head.concat(), content].concat())
+}
+
+pub fn mat_column(name: &str, values: &[f64]) -> Vec<u8> {
+    variable(6, [values.len(), 1], name, &element(9, &doubles(values)))
+}
+
+pub fn mat_text(name: &str, text: &str) -> Vec<u8> {
+    let letters: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    variable(4, [1, letters.len() / 2], name, &element(4, &letters))
+}
+
+/// A struct with one column in each field.
+pub fn mat_struct(name: &str, fields: &[(&str, &[f64])]) -> Vec<u8> {
+    let names: String = fields.iter().map(|(name, _)| format!("{name:\0<32}")).collect();
+    let mut content = [words(&[4 << 16 | 5, 32]), element(1, names.as_bytes())].concat();
+    content.extend(fields.iter().flat_map(|(_, values)| mat_column("", values)));
+    variable(2, [1, 1], name, &content)
+}
+
+pub fn mat_file(variables: &[Vec<u8>]) -> Vec<u8> {
+    [format!("{:124}\0\x01IM", "MATLAB 5.0 MAT-file").into(), variables.concat()].concat()
+}
+
 fn mat(values: &[f64], pack: fn(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
-    let element = |kind: usize, data: &[u8]| {
-        [&words(&[kind, data.len()]), data, &vec![0; data.len().wrapping_neg() % 8]].concat()
-    };
-    let matrix = |name: &str, values: &[f64]| {
-        let parts = [
-            element(6, &words(&[6, 0])),
-            element(5, &words(&[values.len(), 1])),
-            element(1, name.as_bytes()),
-            element(9, &doubles(values)),
-        ];
-        pack(element(14, &parts.concat()))
-    };
-    [
-        format!("{:124}\0\x01IM", "MATLAB 5.0 MAT-file").into(),
-        matrix("Fz", values),
-        matrix("fs", &[RATE]),
-    ]
-    .concat()
+    mat_file(&[pack(mat_column("Fz", values)), pack(mat_column("fs", &[RATE]))])
 }
 
 fn mat5(values: &[f64]) -> Vec<u8> {
@@ -58,17 +73,22 @@ fn mat73(values: &[f64]) -> Vec<u8> {
     file.finish().unwrap()
 }
 
-/// The raw numbers need their scale: 4 N for each, less 10 N.
 fn tdms(values: &[f64]) -> Vec<u8> {
+    tdms_in(values, "N", (1.0 / RATE, "s"))
+}
+
+/// The raw numbers need their scale: 4 of `unit` for each, less 10.
+pub fn tdms_in(values: &[f64], unit: &str, (step, step_unit): (f64, &str)) -> Vec<u8> {
     let text = |text: &str| [words(&[text.len()]), text.into()].concat();
     let word = |key: &str, value: &str| [text(key), words(&[0x20]), text(value)].concat();
     let real = |key: &str, value: f64| [text(key), words(&[10]), doubles(&[value])].concat();
     let about = [
         words(&[1]),
         text("/'run'/'Fz'"),
-        words(&[20, 10, 1, values.len(), 0, 6]),
-        real("wf_increment", 1.0 / RATE),
-        word("unit_string", "N"),
+        words(&[20, 10, 1, values.len(), 0, 7]),
+        real("wf_increment", step),
+        word("wf_xunit_string", step_unit),
+        word("unit_string", unit),
         real("NI_Number_Of_Scales", 1.0),
         word("NI_Scale[0]_Scale_Type", "Linear"),
         real("NI_Scale[0]_Linear_Slope", 4.0),
@@ -80,21 +100,17 @@ fn tdms(values: &[f64]) -> Vec<u8> {
         .concat()
 }
 
-fn uff(first: &str, count: usize, data: Vec<u8>) -> Vec<u8> {
+fn uff(first: &str, count: usize, unit: &str, step: (f64, &str), data: Vec<u8>) -> Vec<u8> {
     let axis = |kind: u32, label: &str, unit: &str| {
         format!("{kind:10}    0    0    0 {label:20} {unit:20}\n")
     };
     let header = format!(
         "    -1\n{first}\nFz\nNONE\nNONE\nNONE\nNONE\n    1         0    0         0 NONE               1   3 NONE               1   3\n{:10}{count:10}{:10}{:13.5e}{:13.5e}{:13.5e}\n",
-        4,
-        1,
-        0.0,
-        1.0 / RATE,
-        0.0
+        4, 1, 0.0, step.0, 0.0
     );
     let axes = [
-        axis(17, "Time", "s"),
-        axis(13, "Force", "N"),
+        axis(17, "Time", step.1),
+        axis(13, "Force", unit),
         axis(0, "NONE", "NONE"),
         axis(0, "NONE", "NONE"),
     ]
@@ -103,10 +119,14 @@ fn uff(first: &str, count: usize, data: Vec<u8>) -> Vec<u8> {
 }
 
 fn uff_text(values: &[f64]) -> Vec<u8> {
+    uff_in(values, "N", (1.0 / RATE, "s"))
+}
+
+pub fn uff_in(values: &[f64], unit: &str, step: (f64, &str)) -> Vec<u8> {
     let line = |four: &[f64]| {
         four.iter().map(|value| format!("{value:20.12e}")).collect::<String>() + "\n"
     };
-    uff("    58", values.len(), values.chunks(4).map(line).collect::<String>().into())
+    uff("    58", values.len(), unit, step, values.chunks(4).map(line).collect::<String>().into())
 }
 
 fn uff_binary(values: &[f64]) -> Vec<u8> {
@@ -114,7 +134,7 @@ fn uff_binary(values: &[f64]) -> Vec<u8> {
         "    58b     1     2          11{:12}     0     0           0           0",
         8 * values.len()
     );
-    uff(&first, values.len(), doubles(values))
+    uff(&first, values.len(), "N", (1.0 / RATE, "s"), doubles(values))
 }
 
 fn xlsx(values: &[f64]) -> Vec<u8> {

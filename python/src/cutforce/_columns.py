@@ -17,7 +17,7 @@ def as_array(values: Any) -> NDArray[Any]:
         raise InputError("a quantity's unit would be lost; give plain numbers, with the unit in the column's name as in `Fz [kN]`")
     if getattr(getattr(values, "dtype", None), "tz", None) is not None:
         return np.asarray(values, dtype="datetime64[ns]")
-    if not np.ma.is_masked(values):
+    if not (isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values)):
         return np.asarray(values)
     if values.dtype.kind in "biufmM":
         wide = values if values.dtype.kind in "mM" else values.astype(float)
@@ -41,8 +41,11 @@ def as_seconds(times: NDArray[Any]) -> NDArray[np.float64]:
     """Durations in seconds, and moments in seconds from the first."""
     if times.dtype.kind == "O":
         start = 0 if isinstance(times[0], datetime.timedelta) else seconds(times[0])
-        return np.array([seconds(cell) - start for cell in times], dtype=float)
-    return as_numbers((times - times[:1] if times.dtype.kind == "M" else times) / np.timedelta64(1, "s"))
+        passed = np.array([seconds(cell) - start for cell in times], dtype=float)
+        # A time of day starts again at midnight.
+        return np.asarray(np.unwrap(passed, period=86_400)) if isinstance(times[0], datetime.time) else passed
+    known = times[~np.isnat(times)]
+    return as_numbers((times - (known if known.size else times)[:1] if times.dtype.kind == "M" else times) / np.timedelta64(1, "s"))
 
 
 def seconds(moment: datetime.datetime | datetime.time | datetime.timedelta) -> float:

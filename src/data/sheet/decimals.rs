@@ -70,11 +70,15 @@ fn judge_points(
             continue;
         }
         // 950 beside 1.850 says that the point may well be such a mark, and so does a semicolon.
-        let has_hundreds = cells().any(|cell| {
-            cell.text.parse::<i32>().is_ok_and(|whole| (100..1000).contains(&whole.abs()))
-        });
-        let is_small = first.text.parse::<f64>().is_ok_and(|x| x.abs() < 100.0);
-        if (has_hundreds && is_small) || (separator == b';' && !shows_point) {
+        let is_near = |cell: &Cell| {
+            let whole =
+                cell.text.parse::<i32>().ok().filter(|whole| (100..1000).contains(&whole.abs()));
+            let ratio =
+                whole.zip(first.text.parse::<f64>().ok()).map(|(whole, x)| f64::from(whole) / x);
+            // It is nearer to a thousand times the number than to the number itself.
+            ratio.is_some_and(|ratio| ratio.abs() > 1000_f64.sqrt())
+        };
+        if cells().any(is_near) || (separator == b';' && !shows_point) {
             return Err(unclear('.', first));
         }
         if !shows_point && separator != b',' {

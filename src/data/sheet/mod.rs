@@ -22,6 +22,8 @@ pub struct Sheet {
     pub headers: Vec<Header>,
     /// Each is as long as the header, and none is empty. Numbers have a decimal point.
     pub rows: Vec<Vec<Cell>>,
+    /// The lines above the header, each with tabs between its cells.
+    pub preamble: Vec<Cell>,
     /// How the file was read.
     pub notes: Vec<String>,
     /// Of all that was left out.
@@ -63,7 +65,7 @@ pub fn key_of(name: &str) -> String {
 
 /// Whether a column of this name only labels or comments on its rows.
 pub fn is_label(name: &str) -> bool {
-    const LABELS: [&str; 32] = [
+    const LABELS: [&str; 34] = [
         "test",
         "name",
         "label",
@@ -94,6 +96,8 @@ pub fn is_label(name: &str) -> bool {
         "repeat",
         "replicate",
         "versuch",
+        "bemerkung",
+        "备注",
         "序号",
         "№",
     ];

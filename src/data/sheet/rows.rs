@@ -196,5 +196,15 @@ pub fn shape(
                 .filter(|unit| !unit.is_empty());
             Header { title: cell.text.clone(), name: name.into(), unit, place: cell.place.clone() }
         });
-    Ok(Sheet { headers: headers.collect(), rows, notes: Vec::new(), warnings })
+    let line = |row: &Vec<Cell>| {
+        let cells: Vec<&str> = row.iter().map(|cell| cell.text.as_str()).collect();
+        Cell { text: cells.join("\t"), place: row[0].place.clone() }
+    };
+    Ok(Sheet {
+        headers: headers.collect(),
+        rows,
+        preamble: above.iter().map(line).collect(),
+        notes: Vec::new(),
+        warnings,
+    })
 }

@@ -109,12 +109,13 @@ const OTHER_UNITS: [&str; 12] =
 const SIGNALS: [&str; 6] = ["v", "mv", "volt", "volts", "pc", "mv/v"];
 /// Units of a converter's raw numbers.
 const COUNTS: [&str; 9] = ["counts", "count", "cts", "lsb", "digits", "bits", "raw", "adc", "a.u."];
-/// Last words of the names of counters, states and set points, whatever they are about.
-const STATES: [&str; 24] = [
+/// Last words of the names of counters and states. A load's unit shows that a channel is none.
+const STATES: [&str; 21] = [
     "sequence", "seq", "counter", "status", "state", "step", "stage", "phase", "code", "flag",
-    "flags", "mode", "error", "alarm", "cycle", "index", "id", "marker", "event", "enable",
-    "limit", "setpoint", "target", "soll",
+    "flags", "mode", "alarm", "cycle", "index", "id", "marker", "event", "enable", "状态", "序号",
 ];
+/// Last words of the names of what has a load's unit, but is not measured.
+const SET_POINTS: [&str; 5] = ["limit", "setpoint", "target", "soll", "error"];
 
 /// A unit without the brackets around it.
 pub fn bare(unit: &str) -> &str {
@@ -230,12 +231,13 @@ pub fn nature(name: &str, unit: &str) -> Nature {
     let is_symbol = |word: &String| {
         ["f", "fc", "ff", "fp", "ft", "fr", "fa", "fn", "mc", "md"].contains(&word.as_str())
     };
-    let is_state = words.last().is_some_and(|last| STATES.contains(&last.as_str()));
+    let ends_in = |known: &[&str]| words.last().is_some_and(|last| known.contains(&last.as_str()));
     let is_named_load = has_any(&words, &LOADS) || words.iter().any(is_symbol);
     // A drive tells its load as a current or a share of its rating, and a load cell as a mass.
     let is_of_drive = ["a", "ma", "%", "kg"].contains(&unit.to_lowercase().as_str());
     match () {
-        () if is_state && (words.len() > 1 || !is_load_unit(unit)) => Nature::Other,
+        () if ends_in(&SET_POINTS) && (words.len() > 1 || !is_load_unit(unit)) => Nature::Other,
+        () if ends_in(&STATES) && !is_load_unit(unit) => Nature::Other,
         () if is_load_unit(unit) || (is_named_load && is_of_drive) => Nature::Load,
         () if is_unit(unit) && unit != "-" && !is_signal(unit) => Nature::Other,
         () if is_named_load => Nature::Load,

@@ -73,18 +73,24 @@ const KEYS: [(Topic, &str); 6] = [
 ];
 /// Words that tell a topic wherever they stand in a key.
 const UNIT: &str = "unit units einheit einheiten unité eu 单位";
-const SCALE: &str = "scale scaling scalefactor gain sensitivity multiplier factor slope counts skalierung empfindlichkeit faktor";
-const SPOT: &str = "direction dir dof point node richtung";
+const SCALE: &str = "scale scaling scalefactor gain sensitivity multiplier factor slope counts skalierung empfindlichkeit faktor verstärkung 灵敏度 增益";
+const SPOT: &str = "direction dir dof point node richtung 方向";
 const SAMPLING: &str = "sample sampling samples scan acquisition data logging recording output";
 /// The scale of a screen or of a measuring range changes no number.
 const DISPLAY: &str = "vertical horizontal full range display plot div";
 /// Words that say nothing of which column is meant.
 const FILLERS: &str = "id label string of the all per in is are calibration conversion engineering physical db ref reference";
 
+/// Words for what is no column of the file.
+const OTHER_SUBJECTS: &str =
+    "feed cutting milling rotation spindle preload range limit fx fy fz mx my mz";
 const SUBJECTS: [(Subject, &str); 6] = [
     (Subject::Axis, "x abscissa horizontal time t zeit frequency freq"),
-    (Subject::Force, "force forces kraft hammer input excitation reference ref denominator impact"),
-    (Subject::Torque, "torque torques moment moments drehmoment"),
+    (
+        Subject::Force,
+        "force forces kraft hammer input excitation reference ref denominator impact hit thrust 力",
+    ),
+    (Subject::Torque, "torque torques moment moments drehmoment 扭矩"),
     (
         Subject::Motion,
         "response output numerator sensor accelerometer acceleration velocity displacement",
@@ -110,6 +116,8 @@ impl Statement {
             spaced.extend(letter.to_lowercase());
             before = letter;
         }
+        // German and Chinese join their words.
+        let spaced = spaced.replace("einheit", " einheit").replace("单位", " 单位");
         let words = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
         Self {
             key: key.into(),
@@ -155,13 +163,19 @@ impl Statement {
                         .iter()
                         .any(|word| is_in("fs dt df t0", word) && is_in(keys, word)))
         };
-        let has_number = self.values.first().is_some_and(|value| units::quantity(value).is_ok());
+        let has_number = self
+            .values
+            .first()
+            .is_some_and(|value| units::quantity(&value.replace(',', ".")).is_ok());
         match KEYS.iter().find(|(_, keys)| is_key(keys)) {
             Some((topic, _)) => Some(*topic).filter(|_| has_number),
             None if self.has(SAMPLING) && self.has("rate frequency freq") && has_number => {
                 Some(Topic::Rate)
             }
-            None if self.has("sample sampling") && self.has("interval period") && has_number => {
+            None if self.has("sample sampling scan")
+                && self.has("interval period")
+                && has_number =>
+            {
                 Some(Topic::TimeStep)
             }
             None if self.has(SCALE) || (self.has("db") && self.has("ref reference")) => {
@@ -170,8 +184,15 @@ impl Statement {
             }
             None if self.has(UNIT) => Some(Topic::Unit).filter(|_| !self.values.is_empty()),
             None if self.has(SPOT) => Some(Topic::Spot).filter(|_| !self.values.is_empty()),
+            None if self.has("axis") && self.gives_load_unit() => Some(Topic::Unit),
             None => None,
         }
+    }
+
+    /// Whether a value is the unit of a load, or of something per load, as `kN`, `g/N` and `10 mV/N` are.
+    pub fn gives_load_unit(&self) -> bool {
+        let mut parts = self.values.iter().flat_map(|value| names::bare(value).split(['/', ' ']));
+        parts.any(|part| part.len() <= 8 && part != "n" && names::is_load_unit(part))
     }
 
     pub fn subject(&self) -> Subject {
@@ -185,22 +206,16 @@ impl Statement {
             Some((Subject::Force, _)) if self.has("db") => Subject::Values,
             Some((subject, _)) => *subject,
             None if self.words.iter().all(|word| is_plain(&word)) => Subject::Values,
+            // A word that is not known must not hide what the value plainly says.
+            None if self.has(OTHER_SUBJECTS) => Subject::Other,
+            None if self.has("direction dir richtung") || self.gives_load_unit() => Subject::Values,
             None => Subject::Other,
         }
     }
 
     /// The number of `value`, and its unit, which may stand in the key as in `Rate [kHz]`.
     pub fn quantity(&self, value: &str) -> Option<(f64, String)> {
-        // No header writes a rate or a step with marks between thousands and three decimals alike.
-        let is_rate = self.topic() == Some(Topic::Rate);
-        let digits = value.split(' ').next().unwrap_or_default();
-        let plain = match units::could_be_thousands(digits, ',') {
-            true => {
-                value.replacen(',', if is_rate && digits.ends_with("00") { "" } else { "." }, 1)
-            }
-            false => value.into(),
-        };
-        let (number, unit) = units::quantity(&plain).ok()?;
+        let (number, unit) = units::quantity(value).ok()?;
         let in_key = || units::split_name(&self.key).1.unwrap_or_default().to_owned();
         Some((number, if unit.is_empty() { in_key() } else { names::bare(&unit).into() }))
     }

@@ -91,19 +91,21 @@ impl Trace {
             values.array_windows().filter(|[a, b]| (b - a - step).abs() < 0.5 * step).count();
         3 * even >= 2 * (count - 1) || (count >= 20 && is_straight(values))
     }
+}
 
-    /// Whether it lies in the part of the file that `statement` is about, and is not another channel.
-    pub fn is_within(&self, statement: &Statement, all: &[Trace]) -> bool {
-        let is_named = |trace: &Trace| statement.names(units::split_name(&trace.name).0);
+/// Tells which of `all` lie in the part of the file that `statement` is about, and are not another channel.
+pub fn scope<'a>(statement: &'a Statement, all: &[Trace]) -> impl Fn(&Trace) -> bool + use<'a> {
+    let is_named = |trace: &Trace| statement.names(units::split_name(&trace.name).0);
+    // `X unit: s` is about the time, and `X unit: kN` about a channel `X`.
+    let is_about_axis = statement.subject() == Subject::Axis && !statement.gives_load_unit();
+    let names_channel =
+        !statement.channel.is_empty() || (!is_about_axis && all.iter().any(is_named));
+    let is_about_values = statement.subject() != Subject::Other;
+    move |trace| {
+        let rest = trace.group.strip_prefix(&statement.group);
         let is_in_group = statement.group.is_empty()
-            || self
-                .group
-                .strip_prefix(&statement.group)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
-        let names_channel = !statement.channel.is_empty()
-            || (statement.subject() != Subject::Axis && all.iter().any(is_named));
-        is_in_group
-            && if names_channel { is_named(self) } else { statement.subject() != Subject::Other }
+            || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
+        is_in_group && if names_channel { is_named(trace) } else { is_about_values }
     }
 }
 

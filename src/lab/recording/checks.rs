@@ -7,6 +7,33 @@ use crate::data::number::significant;
 use crate::data::statistics::{deviation, extent, mean};
 use crate::io::error::Warning;
 
+/// Of an idle part in which a charge amplifier was held in reset, so that it shows no true zero.
+pub fn reset(channel: &Channel, idle: &Range<usize>, window: &Range<usize>) -> Option<Warning> {
+    const LOOK: usize = 40;
+    let values = &channel.values;
+    let held = values[idle.start.midpoint(idle.end)];
+    let is_held = |value: &&f64| **value == held;
+    if 10 * values[idle.clone()].iter().filter(is_held).count() < 9 * idle.len() {
+        return None;
+    }
+    // When the reset ends, the signal jumps to its own offset and rests there.
+    let after: Vec<f64> = match idle.end <= window.start {
+        true => values[idle.start..].iter().skip_while(is_held).take(LOOK).copied().collect(),
+        false => values[..idle.end].iter().rev().skip_while(is_held).take(LOOK).copied().collect(),
+    };
+    let (jump, cut) = (mean(&after) - held, mean(&values[window.clone()]) - held);
+    let rests = after.len() == LOOK && deviation(&after) < 0.25 * jump.abs();
+    (rests && (0.02..0.5).contains(&(jump / cut).abs())).then(|| {
+        let message = format!(
+            "`{}` is held at {} and then rests at {}; the amplifier seems to have been in reset, so the zero is doubtful",
+            channel.name,
+            significant(held, 3),
+            significant(held + jump, 3)
+        );
+        Warning::new(message, "cut the reset off the recording, so that it starts with the idle tool")
+    })
+}
+
 /// Of a channel that ran into the end of its range.
 pub fn clipping(channel: &Channel, window: &Range<usize>) -> Option<Warning> {
     let (values, [least, greatest]) = (&channel.values, extent(channel.values.iter().copied())?);

@@ -72,6 +72,10 @@ impl Measurement {
             .filter_map(|&guide| checks::clipping(&recording.channels[guide], &window));
         let mut warnings: Vec<Warning> =
             clipped.chain(notes::warnings(&recording, &course, settings)).collect();
+        if let Some(phases) = course.phases.as_ref().filter(|_| !settings.raw) {
+            let guide = &recording.channels[phases.channel];
+            warnings.extend(idle.iter().find_map(|part| checks::reset(guide, part, &window)));
+        }
         if settings.low_pass.is_some() && !recording.has_time {
             return Err(Error::input("a filter needs the time, which this file does not tell")
                 .cure("give the sampling rate with `--rate`"));

@@ -6,7 +6,7 @@ use super::unit::words;
 use crate::data::units;
 use crate::io::error::{Error, Result, Warning};
 use crate::lab::formats::statement::{Statement, Subject, Topic};
-use crate::lab::formats::trace::{Spot, Trace};
+use crate::lab::formats::trace::{self, Spot, Trace};
 
 const DIRECTIONS: [&str; 6] =
     ["x", "y", "z", "rotation about x", "rotation about y", "rotation about z"];
@@ -73,7 +73,7 @@ fn spots(pair: &Pair<'_>, list: &[Trace], statements: &[Statement], is_alone: bo
     sources.push(spots_in(&first.group));
     for statement in statements
         .iter()
-        .filter(|own| own.topic() == Some(Topic::Spot) && first.is_within(own, list))
+        .filter(|own| own.topic() == Some(Topic::Spot) && trace::scope(own, list)(first))
     {
         let mut own = spot(&statement.values[0]);
         own.point = own.point.filter(|_| !statement.has("direction dir richtung"));

@@ -18,7 +18,7 @@ use self::fit::Fit;
 use self::points::Stated;
 use self::unit::Unit;
 use super::formats;
-use super::formats::trace::{Purpose, Traces};
+use super::formats::trace::{Purpose, Traces, scope};
 use crate::data::number::significant;
 use crate::data::statistics::median;
 use crate::data::table::{Column, Table};
@@ -162,7 +162,7 @@ impl Modal {
         notes.extend(choice.note);
         warnings.extend(choice.warning);
         let statements =
-            statements.iter().filter(|statement| choice.pair.parts[0].is_within(statement, &list));
+            statements.iter().filter(|statement| scope(statement, &list)(choice.pair.parts[0]));
         let stated = Stated { pair: choice.pair, statements: statements.collect() };
         let (mut points, given) = stated.points(
             options.unit.as_deref().map(Unit::given).transpose()?,

@@ -191,6 +191,7 @@ impl Stated<'_> {
         };
         let title = |part: &Trace| format!("{} {}", part.name, part.unit);
         let in_decibels = has(&title(first), "db")
+            || unit.as_ref().is_some_and(|unit| unit.is_level)
             || self.unit_of(Subject::Values).is_some_and(|unit| has(unit, "db"));
         if has(&title(first), "log lg ln log10") && !in_decibels {
             return Err(Error::input(format!(

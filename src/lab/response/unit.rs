@@ -15,6 +15,8 @@ const GRAVITY: f64 = 9.806_65;
 
 #[derive(Clone)]
 pub struct Unit {
+    /// Whether the sizes are levels in dB above this unit.
+    pub is_level: bool,
     pub name: String,
     /// How often the displacement was differentiated.
     order: i32,
@@ -72,6 +74,8 @@ fn without_factors(title: &str) -> (f64, String) {
         });
         let is_marked = part.parse::<u32>().is_err()
             || (precedes_unit
+                // In `Real 2 [µm/N]` it numbers the column.
+                && !["[", "("].iter().any(|bracket| title.contains(&format!(" {part} {bracket}")) && !title.contains(&format!("re {part}")))
                 && (at == 0
                     || !parts[at - 1].ends_with(char::is_alphabetic)
                     || is_in(JOINTS, &parts[at - 1].to_lowercase())));
@@ -145,7 +149,12 @@ impl Unit {
         };
         let name = if factor == 1.0 { name } else { format!("{factor:e} {name}") };
         let size = 1e6 * factor * metres / units::factor(force, "N").ok()?;
-        (order <= 2 && !is_inverse).then_some(Self { name, order, size })
+        (order <= 2 && !is_inverse).then_some(Self {
+            name,
+            order,
+            size,
+            is_level: words.iter().any(|word| word == "db"),
+        })
     }
 
     /// The unit that a column states in its name or beside it. One that is not wholly understood is refused.
@@ -220,7 +229,7 @@ impl Unit {
             _ if sum.im > 0.0 || rises_with_square => ("(m/s²)/N", 2, 1e6),
             _ => ("µm/N", 0, 1.0),
         };
-        Self { name: length.into(), order, size }
+        Self { name: length.into(), order, size, is_level: false }
     }
 
     /// Whether a file without a unit can hardly mean another.

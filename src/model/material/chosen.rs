@@ -9,6 +9,7 @@ use super::definition::Material;
 use super::source::{self, is_reference, named};
 use crate::data::number::{self, short};
 use crate::io::error::{Error, Result, Warning};
+use crate::io::inputs::{self, Document};
 use crate::model::node::Node;
 use crate::model::schema::Schema;
 use crate::model::section::{Section, Stage};
@@ -35,6 +36,10 @@ impl Chosen {
         let (name, given) =
             if is_reference(node) { (named(node), node.get("hardness")) } else { (node, None) };
         let material = source::open(name)?;
+        // A file that is named as a `base` serves others too, and no fit may replace it.
+        if let Some(file) = name.as_text().filter(|_| node.get("base").is_none()) {
+            inputs::opened_as(&name.resolve_path(file), Document::Material);
+        }
         if let Some(given) = given.filter(|_| material.hardness.is_none()) {
             return Err(Error::input(format!("`{}` has no hardness of its own to scale from", material.name())).at(given.place()).cure("leave the hardness out, or state in the material's file at which one its values hold"));
         }

@@ -58,7 +58,7 @@ impl Condition {
         let is_treated = is(&["aged", "hardened", "tempered", "wear plate", "chilled"]);
         match self {
             Self::Annealed => !is_treated,
-            Self::AsDelivered => !is(&["hardened"]) || is(&["prehardened"]),
+            Self::AsDelivered => !is(&["hardened", "aged"]) || is(&["prehardened"]),
             Self::Tempered => is(&["tempered", "prehardened", "aged", "wear plate"]),
             Self::Hardened => is(&["hardened", "wear plate", "aged"]),
             Self::Aged => is(&["aged"]),

@@ -127,17 +127,19 @@ impl Library {
                         "the library has {known} as {}, but does not know its hardness as `{words}`",
                         grade.kind
                     ));
-                    let cure = format!(
-                        "add the hardness to the name, as in `{name} 120 HB` or `{name} 45 HRC`"
-                    );
+                    let is_soft = *condition == Condition::Annealed || words == "O";
+                    let example = if is_soft || grade.group == "N" { "120 HB" } else { "45 HRC" };
+                    let cure = format!("add the hardness to the name, as in `{name} {example}`");
                     return Err(Miss::Refused(error.cure(cure)));
                 }
             };
         }
-        hardness.map_or_else(
-            || Ok(grade.clone()),
-            |hardness| at_hardness(grade, hardness).map_err(Miss::Refused),
-        )
+        let Some(hardness) = hardness else { return Ok(grade.clone()) };
+        // A steel that is nearer to its hardened state is hardened, whether or not the name says so.
+        let distance = |own: &Material| own.hardness.map(|own| (own - hardness).abs());
+        let hardened = self.variant(grade, &Condition::Hardened);
+        let nearest = hardened.filter(|hardened| distance(hardened) < distance(grade));
+        at_hardness(nearest.unwrap_or(grade), hardness).map_err(Miss::Refused)
     }
 
     /// The grade that `name` gives, with words such as `AISI` or `stainless` around it.
@@ -311,5 +313,9 @@ fn at_hardness(grade: &Material, hardness: f64) -> Result<Material> {
         .cure("check the hardness and its scale"));
     }
     let own = [("name".into(), Node::text(name)), ("hardness".into(), Node::number(hardness))];
-    grade.derive(&Node::map(own), true)
+    let mut material = grade.derive(&Node::map(own), true)?;
+    if grade.hardness.is_some_and(|usual| hardness > 1.3 * usual) {
+        material.kind = material.kind.trim_start_matches("annealed ").into();
+    }
+    Ok(material)
 }

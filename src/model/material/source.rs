@@ -5,7 +5,6 @@ use super::definition::{Material, group, name_of};
 use super::library::library;
 use crate::io::bundled;
 use crate::io::error::{Error, Result};
-use crate::io::inputs::{self, Document};
 use crate::model::load::{self, Trail};
 use crate::model::node::Node;
 
@@ -40,16 +39,12 @@ fn find(node: &Node, trail: &mut Trail) -> Result<Material> {
     if !is_path && bundled::model(&name).is_none() {
         return Err(library.unknown(&name).at(node.place()));
     }
-    let is_named_by_model = trail.is_empty();
     let file = load::open_alone(node, trail)?;
     let is_model =
         ["tool", "law", "material", "process"].into_iter().any(|key| file.get(key).is_some());
     let mut material = if is_model {
         of_model(&load::merge_base(file, trail)?, &name, trail)
     } else {
-        if is_named_by_model {
-            inputs::opened_as(&node.resolve_path(&name), Document::Material);
-        }
         define(&file, trail)
     }?;
     if material.names.is_empty() {

@@ -202,8 +202,17 @@ impl Layout {
                 .iter()
                 .enumerate()
                 .map(|(at, line)| if used.contains(&at) { "" } else { line });
+            let is_shown = |mark: &char| {
+                cells
+                    .iter()
+                    .take(50)
+                    .flatten()
+                    .any(|cell| cell.contains(*mark) && number(cell).is_some())
+            };
+            let is_split = has_decimal_commas && width > titles.len();
+            let decimal_mark = ['.', ','].into_iter().find(is_shown).or(is_split.then_some(','));
             layout.statements =
-                preamble::statements(&free.collect::<Vec<_>>(), separator, has_decimal_commas);
+                preamble::statements(&free.collect::<Vec<_>>(), separator, decimal_mark);
         }
         // Rigol's oscilloscopes state the clock in two further columns of the header.
         if let [.., start, step] = &titles[..]

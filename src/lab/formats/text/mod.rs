@@ -15,12 +15,18 @@ use self::layout::{Layout, Maker};
 use self::lines::Lines;
 use self::rows::{Rows, at_line};
 use super::names;
+use super::statement::Statement;
 use super::trace::Traces;
 use crate::io::error::{Error, Result, Source};
 use crate::io::{encoding, stop};
 
 /// The layout is worked out from this many lines.
 const HEAD: usize = 1200;
+
+/// What the lines above a small table state, each with the place of its line. Tabs part their cells.
+pub fn statements(lines: &[&str]) -> Vec<(usize, Statement)> {
+    preamble::statements(lines, fields::Separator::Byte(b'\t'), None)
+}
 
 /// Whether the text starts like the export of a program that only makes recordings.
 pub fn is_from_a_recorder(start: &[u8]) -> bool {

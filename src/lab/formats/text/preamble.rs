@@ -7,12 +7,14 @@ use crate::lab::formats::statement::Statement;
 
 /// The statements in `lines`, each with the place of its line.
 ///
-/// `has_decimal_commas` tells that a comma both separates and marks decimals.
+/// `decimal_mark` is that of the rows, if they show one.
 pub fn statements(
     lines: &[&str],
     separator: Separator,
-    has_decimal_commas: bool,
+    decimal_mark: Option<char>,
 ) -> Vec<(usize, Statement)> {
+    let has_decimal_commas = separator == Separator::Byte(b',') && decimal_mark == Some(',');
+    let lines: Vec<String> = lines.iter().map(|line| with_plain_marks(line)).collect();
     let rows: Vec<Vec<&str>> = lines.iter().map(|line| fields(line, separator)).collect();
     let (mut found, mut at) = (Vec::new(), 0);
     while let Some(row) = rows.get(at) {
@@ -30,14 +32,49 @@ pub fn statements(
             let is_digits = |text: &String| text.starts_with(|c: char| c.is_ascii_digit());
             if has_decimal_commas && values.len() == 2 && values.iter().all(is_digits) {
                 values = vec![values.join(".")];
+            } else if separator == Separator::Byte(b',') && is_split_at_thousands(&values) {
+                values = vec![values.concat()];
             } else if values.len() == 2 && number(&values[0]).is_some() && !is_digits(&values[1]) {
                 values = vec![values.join(" ")];
             }
-            found.push((at, Statement::new(&key, values, "")));
+            let values = values.iter().map(|value| without_thousands(value, decimal_mark));
+            found.push((at, Statement::new(&key, values.collect(), "")));
         }
         at += 1;
     }
     found
+}
+
+/// With the full-width punctuation of Chinese and Japanese as in ASCII.
+fn with_plain_marks(line: &str) -> String {
+    let plain = |mark: char| match mark {
+        '：' => ':',
+        '＝' => '=',
+        '（' => '(',
+        '）' => ')',
+        other => other,
+    };
+    line.chars().map(plain).collect::<String>().replace('，', ", ")
+}
+
+/// Whether the separator has cut `10,000 Hz` in two.
+fn is_split_at_thousands(values: &[String]) -> bool {
+    let [first, second] = values else { return false };
+    let digits = second.split(' ').next().unwrap_or_default();
+    units::could_be_thousands(&format!("{first},{digits}"), ',')
+        && (digits.starts_with('0') || second.contains(' '))
+}
+
+/// Reads a number such as `1.000` or `12,500` by the decimal mark of the rows.
+fn without_thousands(value: &str, decimal_mark: Option<char>) -> String {
+    let digits = value.split(|c: char| !c.is_ascii_digit() && !".,-+".contains(c)).next();
+    let is_unclear = |mark| units::could_be_thousands(digits.unwrap_or_default(), mark);
+    match decimal_mark {
+        Some(',') if is_unclear(',') => value.replacen(',', ".", 1),
+        Some(',') if is_unclear('.') => value.replacen('.', "", 1),
+        Some('.') if is_unclear(',') => value.replacen(',', "", 1),
+        _ => value.into(),
+    }
 }
 
 /// A header's lines may have another separator than the rows.
@@ -71,12 +108,15 @@ fn is_small_table(names: &[&str], values: &[&str]) -> bool {
 /// The keys of a line, each with its values.
 fn pairs(fields: &[&str]) -> Vec<(String, Vec<String>)> {
     let mut pairs: Vec<(String, Vec<String>)> = Vec::new();
+    let are_sentences = fields.iter().all(|field| sentence(field).0.ends_with(" in"));
     for field in fields {
         let marked =
             field.split_once([':', '=']).filter(|(key, _)| key.starts_with(char::is_alphabetic));
         let (key, value) = match (marked, pairs.last()) {
+            (None, _) if are_sentences => sentence(field),
             (Some((key, value)), _)
-                if pairs.last().is_none_or(|(_, values)| !values.is_empty()) =>
+                if field.contains('=')
+                    || pairs.last().is_none_or(|(_, values)| !values.is_empty()) =>
             {
                 (key.trim(), value.trim())
             }

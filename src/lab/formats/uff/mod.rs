@@ -224,7 +224,14 @@ impl Function {
         };
         let title =
             field(&self.header[0], 0, 80).filter(|title| !title.to_lowercase().starts_with("time"));
-        let name = title.or_else(place).or(label.clone()).unwrap_or_default();
+        let mut name = title.or_else(place).or(label.clone()).unwrap_or_default();
+        // The same name at another point or in another direction is another channel of the same test.
+        let spot = self.spot(0);
+        if traces.list.iter().any(|trace| trace.name == name && trace.spots[0] != spot) {
+            let direction = spot.direction.map(|axis| ["x", "y", "z", "rx", "ry", "rz"][axis]);
+            let parts = [Some(name.as_str()), spot.point.as_deref(), direction];
+            name = parts.into_iter().flatten().collect::<Vec<_>>().join(" ");
+        }
         let is_torque =
             self.is_rotation(0) || (self.spot(0).direction.is_none() && names::is_torque(&name));
         let (unit, factor) = ordinate.unit(system, is_torque).unwrap_or((String::new(), 1.0));
@@ -239,7 +246,8 @@ impl Function {
             group: group.clone(),
             ..time
         }));
-        traces.list.push(Trace { name, unit, values, axis, group, ..Trace::default() });
+        let spots = [spot, Spot::default()];
+        traces.list.push(Trace { name, unit, values, axis, group, spots, is_time: false });
         Ok(())
     }
 

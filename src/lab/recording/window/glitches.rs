@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
+use crate::data::statistics::extent;
+
 /// The most samples of a channel that can be corrupt.
 const MOST: usize = 30;
+/// The same, if they all have one value.
+const MOST_MARKED: usize = 5000;
 /// They lie beyond the span of the other samples by this many such spans.
 const FAR: f64 = 3.0;
 
@@ -22,7 +26,12 @@ fn greatest_but(values: impl Iterator<Item = f64>, count: usize) -> f64 {
 
 /// The corrupt samples within `part`, in order.
 pub fn find(values: &[f64], part: Range<usize>) -> Vec<usize> {
-    let (own, most) = (&values[part.clone()], MOST.min(part.len() / 40));
+    let own = &values[part.clone()];
+    // A logger writes one mark, such as −9999, for every value that it has lost.
+    let marks = extent(own.iter().copied()).into_iter().flatten();
+    let marked = marks.map(|mark| own.iter().filter(|&&value| value == mark).count());
+    let marked = marked.filter(|&count| count <= MOST_MARKED.min(own.len() / 20)).max();
+    let most = MOST.min(own.len() / 40).max(marked.unwrap_or(0));
     let high = greatest_but(own.iter().copied(), most);
     let low = -greatest_but(own.iter().map(|value| -value), most);
     let allowed = low - FAR * (high - low)..=high + FAR * (high - low);

@@ -1,5 +1,7 @@
 //! Which column of a table of tests is what, with the user's own map laid over the headers.
 
+mod title_lines;
+
 use super::channels::Mapping;
 use super::columns::{Glossary, Meaning, without_statistic};
 use super::formats::names;
@@ -133,10 +135,16 @@ pub fn columns<'a>(
     for (index, column) in columns.iter_mut().enumerate() {
         warnings.extend(judge_bare(column, table.rows.iter().map(|row| &row[index]), model)?);
     }
+    title_lines::apply(table, &glossary, model, ignored, &mut columns, warnings);
     check_repeats(&columns)?;
     let has_recordings = columns.iter().any(|column| column.meaning == Meaning::Recording);
-    let is_absent =
-        |name: &&String| !headers.iter().any(|header| names::is_called(&header.title, name));
+    let is_absent = |name: &&String| {
+        !headers.iter().any(|header| names::is_called(&header.title, name))
+            && !table
+                .preamble
+                .iter()
+                .any(|line| line.text.to_lowercase().contains(&name.to_lowercase()))
+    };
     if let Some(stray) = ignored.iter().find(is_absent).filter(|_| !has_recordings) {
         return Err(unknown("column", stray, headers.iter().map(|header| &header.title)));
     }
