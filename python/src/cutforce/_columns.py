@@ -20,7 +20,7 @@ def as_array(values: Any) -> NDArray[Any]:
     if not (isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values)):
         return np.asarray(values)
     if values.dtype.kind in "biufmM":
-        wide = values if values.dtype.kind in "mM" else values.astype(float)
+        wide: Any = values if values.dtype.kind in "mM" else values.astype(float)
         return np.asarray(wide.filled(np.array("NaT" if wide.dtype.kind in "mM" else np.nan, dtype=wide.dtype)))
     cells = np.array(values, dtype=object)
     cells[np.ma.getmaskarray(values)] = None

@@ -154,7 +154,17 @@ def calibrate(
             checked(model),
             tabled(tests),
             fit,
-            given(loss=loss, channels=channels, from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore),
+            given(
+                loss=loss,
+                channels=channels,
+                from_=from_,
+                to=to,
+                no_drift=no_drift,
+                low_pass=low_pass,
+                rate=rate,
+                sheet=sheet,
+                ignore=ignore,
+            ),
         ),
     )
 
@@ -197,7 +207,12 @@ def measure(
 ) -> Result:
     """Finds the steady cut in a dynamometer's recording, and sums up its `channels` there. Times are in s, and rates in Hz."""
     return cast(
-        Result, call("measure", tabled(recording), given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore))
+        Result,
+        call(
+            "measure",
+            tabled(recording),
+            given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore),
+        ),
     )
 
 
@@ -214,7 +229,12 @@ def recording(
 ) -> Table:
     """A recording's samples, corrected as `measure` corrects them."""
     return cast(
-        Table, call("recording", tabled(recording), given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore))
+        Table,
+        call(
+            "recording",
+            tabled(recording),
+            given(from_=from_, to=to, no_drift=no_drift, low_pass=low_pass, rate=rate, sheet=sheet, ignore=ignore),
+        ),
     )
 
 
