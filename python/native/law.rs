@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use cutforce::api::{
-    BoundLaw, Chips, Description, Detail, Elements, ForceLaw, Forces, Param, Plugin, Problem,
+    Abilities, BoundLaw, Chips, Description, Detail, Elements, ForceLaw, Forces, Param, Plugin,
+    Problem,
 };
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
@@ -104,6 +105,15 @@ impl ForceLaw for Valued {
             law: self.clone(),
             geometry: self.function.columns.iter().map(column).collect(),
         }))
+    }
+
+    /// The function's arguments show what it reads. Only a call shows whether it gives a temperature.
+    fn abilities(&self) -> Abilities {
+        let reads = |column: &str| self.function.columns.iter().any(|own| own.starts_with(column));
+        Abilities::READS_RAKE.only_if(reads("rake"))
+            | Abilities::READS_SPEED.only_if(reads("speed"))
+            | Abilities::READS_FIBRE_ANGLE.only_if(reads("fibre_angle"))
+            | Abilities::GIVES_TEMPERATURE
     }
 }
 

@@ -113,11 +113,13 @@ fn title_of(text: &str) -> &str {
 pub fn describe(name: &str, registry: &Registry) -> Result<String> {
     let settings: Vec<_> =
         setting::all().into_iter().chain([("validity", validity::description())]).collect();
-    if let Some(entry) = registry.named(name) {
-        return Ok(parameters(
-            &format!("{} ({}, {})", entry.description().name, entry.role().key(), entry.provider),
-            entry.description(),
-        ));
+    let plugins = Role::ALL.into_iter().filter_map(|role| registry.named(role, name));
+    let described = plugins.map(|entry| {
+        let (about, role) = (entry.description(), entry.role().key());
+        parameters(&format!("{} ({role}, {})", about.name, entry.provider), about)
+    });
+    if let Some(text) = described.reduce(|first, next| format!("{first}\n{next}")) {
+        return Ok(text);
     }
     if let Some((name, description)) =
         settings.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))

@@ -43,20 +43,22 @@ impl Plugin {
                 crate::registry::check_description(&entry)?;
                 check(&entry)
             }
-            Self::Check { file, .. } => match registry()?.named(&file.to_string_lossy()) {
-                Some(entry)
-                    if let crate::registry::Provider::File(own) = &entry.provider
-                        && discovery::is_native(own) =>
-                {
-                    check_in_child(own)
+            Self::Check { file, .. } => {
+                match registry()?.named(crate::registry::Role::Law, &file.to_string_lossy()) {
+                    Some(entry)
+                        if let crate::registry::Provider::File(own) = &entry.provider
+                            && discovery::is_native(own) =>
+                    {
+                        check_in_child(own)
+                    }
+                    Some(entry) => check(entry),
+                    None => Err(Error::input(format!(
+                        "`{}` is neither a file nor a law's name",
+                        file.display()
+                    ))
+                    .cure("check the path")),
                 }
-                Some(entry) => check(entry),
-                None => Err(Error::input(format!(
-                    "`{}` is neither a file nor a law's name",
-                    file.display()
-                ))
-                .cure("check the path")),
-            },
+            }
         }
     }
 }

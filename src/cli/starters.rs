@@ -11,6 +11,7 @@ use crate::io::write::{self, Draft};
 use crate::model::json_schema::schema;
 use crate::model::material::library::library;
 use crate::model::yaml;
+use crate::registry::Role;
 use crate::registry::rhai_law;
 use crate::registry::{Registry, is_word};
 use crate::script::snapshot::suite::{Suite, Verdict};
@@ -35,7 +36,7 @@ pub fn law(name: &str, language: Language, registry: &Registry) -> Result<String
             .cure("start with a letter, and use only letters, digits, `_` and `-`"));
     }
     write::check_name(name)?;
-    if let Some(entry) = registry.named(name) {
+    if let Some(entry) = registry.named(Role::Law, name) {
         return Err(Error::input(format!("there is already a {}", entry.title()))
             .cure("choose another name"));
     }

@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cutforce_api::export::panic_message;
 use cutforce_api::{
-    BoundLaw, Chips, Elements, ForceLaw, Forces, Kind, Param, Plugin, Presence, Problem, Values,
+    Abilities, BoundLaw, Chips, Elements, ForceLaw, Forces, Kind, Param, Plugin, Presence, Problem,
+    Values,
 };
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -18,17 +19,18 @@ const GUARD: f64 = -12_345.678;
 
 type Check = fn(&Trial<'_>) -> Result<(), String>;
 
-const CHECKS: [(&str, Check); 4] = [
+const CHECKS: [(&str, Check); 5] = [
     ("forces are finite over the declared ranges", is_finite),
     ("forces are proportional to the width", is_proportional),
     ("forces are the same in any batch", ignores_batches),
     ("forces are the same from several threads", ignores_threads),
+    ("forces depend on nothing that the law does not declare", keeps_its_word),
 ];
 
 /// Each check's name, with the first failure if there is one; or why no check could run.
 pub fn check(plugin: &Plugin) -> Result<Vec<(&'static str, Option<String>)>, String> {
     let Plugin::Law(about, build) = plugin else { return Err("this is not a force law".into()) };
-    let (mut failures, mut tried, mut refusal) = ([const { None }; 4], 0, None);
+    let (mut failures, mut tried, mut refusal) = ([const { None }; CHECKS.len()], 0, None);
     for values in value_sets(&about.params) {
         let numbers: Vec<String> = values
             .0
@@ -251,6 +253,34 @@ fn is_proportional(trial: &Trial<'_>) -> Result<(), String> {
     trial
         .compare(&trial.forces(&*wide, usize::MAX)?, &expected, differs)
         .map_err(|failure| format!("at four times the width, {failure}"))
+}
+
+fn keeps_its_word(trial: &Trial<'_>) -> Result<(), String> {
+    type Change = fn(&mut Elements);
+    let blunter: Change = |own| own.rake.iter_mut().for_each(|rake| *rake -= 0.05);
+    let faster: Change = |own| own.speed.iter_mut().for_each(|speed| *speed *= 3.0);
+    // Each with the forces that must stay the same if the law lacks the ability.
+    let changes: [(&str, Abilities, Change, &[usize]); 4] = [
+        ("rake", Abilities::CUTTING_READS_RAKE, blunter, &[0]),
+        ("rake", Abilities::FEED_READS_RAKE, blunter, &[1]),
+        ("speed", Abilities::READS_SPEED, faster, &[0, 1, 2]),
+        ("fibre angle", Abilities::READS_FIBRE_ANGLE, |own| own.fibre_angle.fill(1.0), &[0, 1, 2]),
+    ];
+    let (abilities, before) = (trial.law.abilities(), trial.all_forces()?);
+    for (name, _, change, kept) in changes.into_iter().filter(|own| !abilities.has(own.1)) {
+        let mut changed = elements(Trial::WIDTH);
+        change(&mut changed);
+        let bound = trial.law.bind(&changed).map_err(|problem| problem.to_string())?;
+        let after = trial.forces(&*bound, usize::MAX)?;
+        let mut expected = after.clone();
+        for (chip, forces) in expected.iter_mut().enumerate() {
+            kept.iter().for_each(|&force| forces[force] = before[chip][force]);
+        }
+        trial.compare(&after, &expected, differs).map_err(|failure| {
+            format!("its `abilities` leave out the {name}, but with another {name}, {failure}")
+        })?;
+    }
+    Ok(())
 }
 
 fn ignores_batches(trial: &Trial<'_>) -> Result<(), String> {

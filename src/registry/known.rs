@@ -71,6 +71,10 @@ impl Entry {
         }
     }
 
+    fn is(&self, role: Role, name: &str) -> bool {
+        self.role() == role && self.description().name.eq_ignore_ascii_case(name.trim())
+    }
+
     /// Names the plugin in a message.
     pub fn title(&self) -> String {
         let title = format!("{} `{}`", self.role().key(), self.description().name);
@@ -106,7 +110,7 @@ impl Default for Registry {
 }
 
 impl Registry {
-    /// Adds a plugin of your own. Its name must be new.
+    /// Adds a plugin of your own. Its name must be new among the plugins of its kind.
     pub fn add(&mut self, plugin: Plugin) -> Result<()> {
         self.insert(Entry { plugin, provider: Provider::Program })
     }
@@ -114,14 +118,12 @@ impl Registry {
     pub(crate) fn insert(&mut self, entry: Entry) -> Result<()> {
         check_description(&entry)?;
         let name = &entry.description().name;
-        let gives_way = |own: &Arc<Entry>| {
-            let own = (&own.provider, own.description().name.as_str());
-            own.0 == &Provider::BuiltIn
-                && own.1.eq_ignore_ascii_case(name)
-                && YIELDING.contains(&own.1)
+        let is_namesake = |own: &Entry| own.is(entry.role(), name);
+        let gives_way = |own: &Entry| {
+            own.provider == Provider::BuiltIn && YIELDING.contains(&own.description().name.as_str())
         };
-        self.entries.retain(|own| !gives_way(own));
-        if let Some(first) = self.named(name) {
+        self.entries.retain(|own| !(is_namesake(own) && gives_way(own)));
+        if let Some(first) = self.entries.iter().find(|own| is_namesake(own)) {
             let message = format!(
                 "two plugins are named `{name}`: {} and {}",
                 first.provider, entry.provider
@@ -132,10 +134,10 @@ impl Registry {
         Ok(())
     }
 
-    /// Puts a program's plugin in the place of its earlier one of that name, if there is one.
+    /// Puts a program's law in the place of its earlier one of that name, if there is one.
     pub(crate) fn renew(&mut self, plugin: Plugin) -> Result<()> {
         self.entries.retain(|own| {
-            own.provider != Provider::Program || own.description().name != plugin.description().name
+            own.provider != Provider::Program || !own.is(Role::Law, &plugin.description().name)
         });
         self.add(plugin)
     }
@@ -150,12 +152,13 @@ impl Registry {
         self.entries.iter().filter(move |entry| entry.role() == role)
     }
 
-    pub(crate) fn named(&self, name: &str) -> Option<&Arc<Entry>> {
-        self.entries.iter().find(|entry| entry.description().name.eq_ignore_ascii_case(name.trim()))
+    /// A tool, a law and a process may share a name.
+    pub(crate) fn named(&self, role: Role, name: &str) -> Option<&Arc<Entry>> {
+        self.entries.iter().find(|entry| entry.is(role, name))
     }
 
     pub(crate) fn find(&self, role: Role, name: &str) -> Result<&Arc<Entry>> {
-        self.named(name).filter(|entry| entry.role() == role).ok_or_else(|| {
+        self.named(role, name).ok_or_else(|| {
             let error =
                 unknown(role.key(), name, self.all(role).map(|entry| &entry.description().name));
             match role {

@@ -1,13 +1,13 @@
 //! The host's side of the C interface. `cutforce.h` states what a plugin promises.
 #![allow(unsafe_code, reason = "this is the host's side of the C interface")]
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::path::Path;
 use std::ptr::null_mut;
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Detail, Elements, Flag, ForceLaw, Forces, Kind, Param, Plugin,
-    Presence, Problem, Range, ffi,
+    Abilities, BoundLaw, Chips, Description, Detail, Elements, Flag, ForceLaw, Forces, Kind, Param,
+    Plugin, Presence, Problem, Range, ffi,
 };
 
 use super::watchdog::Watched;
@@ -21,6 +21,9 @@ struct Functions {
     bind: Option<ffi::Bind>,
     release: Option<ffi::Release>,
     details: Option<ffi::OnBatch>,
+    abilities: Option<ffi::Declare>,
+    batch: Option<ffi::BatchSize>,
+    review: Option<ffi::Review>,
     watched: Watched,
 }
 
@@ -110,10 +113,9 @@ pub fn load(file: &Path) -> Result<Plugin> {
     for (quantity, range) in ffi::VALIDITY.into_iter().zip(law.validity) {
         description.validity.extend((range != [0.0; 2]).then(|| (quantity.into(), range)));
     }
-    let (params, functions) = (
-        description.params.clone(),
-        Functions { forces, bind: law.bind, release: law.release, details: law.details, watched },
-    );
+    let ffi::Law { bind, release, details, abilities, batch, review, .. } = law;
+    let functions = Functions { forces, bind, release, details, abilities, batch, review, watched };
+    let params = description.params.clone();
     Ok(Plugin::law(description, move |values| {
         let encode =
             |param: &Param| values.value(&param.name).map_or(f64::NAN, |value| param.encode(value));
@@ -195,6 +197,7 @@ impl Functions {
             fail,
             flag,
             detail,
+            doubt,
         };
         match self.watched.call(|| call(&host)) {
             0 => Ok(said),
@@ -220,14 +223,44 @@ unsafe extern "C" fn flag(
 ) {
     // SAFETY: as in `fail`; the list has `count` entries.
     let (said, problem, elements) = unsafe {
-        (&mut *context.cast::<Said>(), Problem::new(text(message)), list(elements, count))
+        (&mut *context.cast::<Said>(), Problem::new(text(message)), places(elements, count))
     };
-    let elements = elements.into_iter().map(|element| element as usize).collect();
     said.flags.push(if fatal == 0 {
         Flag::warning(elements, problem)
     } else {
         Flag::refusal(elements, problem)
     });
+}
+
+unsafe extern "C" fn doubt(
+    context: *mut c_void,
+    message: *const c_char,
+    cure: *const c_char,
+    elements: *const u32,
+    count: usize,
+) {
+    // SAFETY: as in `flag`.
+    let (said, mut problem, cure, elements) = unsafe {
+        (
+            &mut *context.cast::<Said>(),
+            Problem::new(text(message)),
+            text(cure),
+            places(elements, count),
+        )
+    };
+    problem.cure = Some(cure).filter(|cure| !cure.is_empty());
+    said.flags.push(Flag::strained(elements, problem));
+}
+
+/// The places of some elements, in rising order.
+///
+/// # Safety
+/// As for [`list`].
+unsafe fn places(elements: *const u32, count: usize) -> Vec<usize> {
+    // SAFETY: the caller vouches for it.
+    let mut elements = unsafe { list(elements, count) };
+    elements.sort_unstable();
+    elements.into_iter().map(|element| element as usize).collect()
 }
 
 unsafe extern "C" fn detail(
@@ -296,6 +329,18 @@ impl ForceLaw for Native {
             flags,
         }))
     }
+
+    fn abilities(&self) -> Abilities {
+        let Functions { abilities, details, watched, .. } = self.functions;
+        match abilities {
+            // SAFETY: there is one value for each parameter.
+            Some(declare) => {
+                ffi::abilities(watched.call(|| unsafe { declare(self.values.as_ptr()) }))
+            }
+            None if details.is_some() => Abilities::UNDECLARED,
+            None => Abilities::READS_RAKE | Abilities::READS_SPEED | Abilities::READS_FIBRE_ANGLE,
+        }
+    }
 }
 
 impl Bound {
@@ -342,6 +387,35 @@ impl BoundLaw for Bound {
 
     fn flags(&self) -> &[Flag] {
         &self.flags
+    }
+
+    fn batch(&self) -> usize {
+        const USUAL: usize = 512;
+        // SAFETY: the state is what `bind` left.
+        let ask =
+            |batch: ffi::BatchSize| self.functions.watched.call(|| unsafe { batch(self.state) });
+        self.functions.batch.map_or(USUAL, ask)
+    }
+
+    fn review(&self, details: &[Detail], shares: &[f64]) -> Vec<Problem> {
+        let Some(review) = self.functions.review else { return Vec::new() };
+        let named: Vec<(CString, &[f64])> = details
+            .iter()
+            .filter(|detail| detail.values.len() == shares.len())
+            .filter_map(|detail| Some((CString::new(&*detail.name).ok()?, &detail.values[..])))
+            .collect();
+        let columns: Vec<ffi::Detail> = named
+            .iter()
+            .map(|(name, values)| ffi::Detail { name: name.as_ptr(), values: values.as_ptr() })
+            .collect();
+        // SAFETY: all that is passed outlives the call, and each column is as long as `shares`.
+        let said = self.functions.listen(|host| unsafe {
+            review(self.state, columns.as_ptr(), columns.len(), shares.as_ptr(), shares.len(), host)
+        });
+        match said {
+            Ok(said) => said.flags.into_iter().map(|flag| flag.problem).collect(),
+            Err(problem) => vec![problem],
+        }
     }
 
     fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {

@@ -5,7 +5,9 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math};
+use cutforce_api::{
+    Abilities, BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math,
+};
 
 use crate::formula::kernels::{Binary, Other, Unary};
 
@@ -22,7 +24,8 @@ pub enum Term {
 #[derive(Clone, Copy)]
 pub enum Step {
     Thickness,
-    Geometry(fn(&Elements) -> &[f64]),
+    /// A column of the elements, and the ability of a law that reads it.
+    Geometry(fn(&Elements) -> &[f64], Abilities),
     Unary(Unary, Term),
     Binary(Binary, [Term; 2]),
     /// The second term where the first is not 0, and else the third.
@@ -32,7 +35,7 @@ pub enum Step {
 impl Step {
     fn terms(&self) -> &[Term] {
         match self {
-            Self::Thickness | Self::Geometry(_) => &[],
+            Self::Thickness | Self::Geometry(..) => &[],
             Self::Unary(_, term) => std::slice::from_ref(term),
             Self::Binary(_, terms) => terms,
             Self::Select(terms) => terms,
@@ -47,7 +50,7 @@ impl Step {
             Other::Many(column) => out.copy_from_slice(column),
         };
         match *self {
-            Self::Thickness | Self::Geometry(_) => {}
+            Self::Thickness | Self::Geometry(..) => {}
             Self::Unary(kernel, term) => {
                 load(term);
                 kernel(out);
@@ -93,6 +96,23 @@ impl Program {
         matches!(term, Term::Step(step) if self.steps[step].1)
     }
 
+    /// The abilities that come with the columns on which `results` depend.
+    fn reads(&self, results: impl IntoIterator<Item = Term>) -> Abilities {
+        let (mut is_seen, mut abilities) = (vec![false; self.steps.len()], Abilities::NONE);
+        let mut pending = Vec::from_iter(results);
+        while let Some(term) = pending.pop() {
+            if let Term::Step(step) = term
+                && !std::mem::replace(&mut is_seen[step], true)
+            {
+                match &self.steps[step].0 {
+                    Step::Geometry(_, own) => abilities = abilities | *own,
+                    other => pending.extend(other.terms()),
+                }
+            }
+        }
+        abilities
+    }
+
     /// The steps to do for each chip to get `results`: those that depend on h, and the fixed
     /// columns that they read.
     fn schedule(&self, results: impl Iterator<Item = Term>) -> Vec<usize> {
@@ -122,7 +142,7 @@ impl ForceLaw for Traced {
         for (step, is_live) in &program.steps {
             let mut column = match step {
                 _ if *is_live => Vec::new(),
-                Step::Geometry(pick) => pick(elements).to_vec(),
+                Step::Geometry(pick, _) => pick(elements).to_vec(),
                 _ => vec![0.0; elements.len()],
             };
             if !is_live {
@@ -138,6 +158,20 @@ impl ForceLaw for Traced {
         });
         let (flags, schedule) = (flags.collect(), program.schedule(program.forces.iter().copied()));
         Ok(Box::new(Bound { program: program.clone(), fixed, flags, schedule }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        let Program { forces, details, .. } = &*self.0;
+        let temperature = details.iter().find(|(name, _)| name == "temperature_c").map(|own| own.1);
+        let reads = |terms: &[Term], ability: Abilities| {
+            ability.only_if(self.0.reads(terms.iter().copied()).has(ability))
+        };
+        let results: Vec<Term> = forces.iter().copied().chain(temperature).collect();
+        reads(&forces[..1], Abilities::CUTTING_READS_RAKE)
+            | reads(&forces[1..2], Abilities::FEED_READS_RAKE)
+            | reads(forces, Abilities::READS_SPEED)
+            | reads(&results, Abilities::READS_FIBRE_ANGLE)
+            | Abilities::GIVES_TEMPERATURE.only_if(temperature.is_some())
     }
 }
 

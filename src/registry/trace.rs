@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use cutforce_api::{Flag, Problem};
+use cutforce_api::{Abilities, Flag, Problem};
 use rhai::{Dynamic, Engine, Map, Scope};
 
 use super::program::{Program, Step, Term};
@@ -131,12 +131,12 @@ pub fn record(
     let mut program = Program::default();
     let geometry = [
         Step::Thickness,
-        Step::Geometry(|elements| &elements.width),
-        Step::Geometry(|elements| &elements.rake),
-        Step::Geometry(|elements| &elements.inclination),
-        Step::Geometry(|elements| &elements.edge_angle),
-        Step::Geometry(|elements| &elements.speed),
-        Step::Geometry(|elements| &elements.radius),
+        Step::Geometry(|elements| &elements.width, Abilities::NONE),
+        Step::Geometry(|elements| &elements.rake, Abilities::READS_RAKE),
+        Step::Geometry(|elements| &elements.inclination, Abilities::NONE),
+        Step::Geometry(|elements| &elements.edge_angle, Abilities::NONE),
+        Step::Geometry(|elements| &elements.speed, Abilities::READS_SPEED),
+        Step::Geometry(|elements| &elements.radius, Abilities::NONE),
         Step::Unary(kernels::DEGREES, Term::Step(2)),
         Step::Unary(kernels::DEGREES, Term::Step(3)),
     ];
@@ -147,7 +147,10 @@ pub fn record(
     if !scope.contains("fibre_angle") {
         scope.push(
             "fibre_angle",
-            Column(program.add(Step::Geometry(|elements| &elements.fibre_angle))),
+            Column(program.add(Step::Geometry(
+                |elements| &elements.fibre_angle,
+                Abilities::READS_FIBRE_ANGLE,
+            ))),
         );
     }
     PROGRAM.set(program);

@@ -29,8 +29,8 @@ use crate::io::bundled;
 use crate::io::error::{Error, Result, Source, unknown};
 use crate::io::limits;
 use crate::io::text;
-use crate::registry::Registry;
 use crate::registry::rhai_law;
+use crate::registry::{Registry, Role};
 use crate::report::record::Record;
 
 /// The functions that scripts have, for editors.
@@ -81,7 +81,7 @@ impl Script {
         let mut registry = registry.clone();
         registry.load_beside(&self.folder)?;
         for (name, text) in &self.laws {
-            if registry.named(name).is_none() {
+            if registry.named(Role::Law, name).is_none() {
                 registry.add(rhai_law::parse(Source::new(format!("{name} (bundled)"), *text))?)?;
             }
         }

@@ -38,6 +38,13 @@ extern "C" {
 #define CUTFORCE_MIN_OPEN 4 /* `min` itself is refused */
 #define CUTFORCE_MAX_OPEN 8 /* `max` itself is refused */
 
+/* What cutforce_law.abilities returns: any of these, joined by | */
+#define CUTFORCE_CUTTING_READS_RAKE 1
+#define CUTFORCE_FEED_READS_RAKE 2
+#define CUTFORCE_READS_SPEED 4
+#define CUTFORCE_READS_FIBRE_ANGLE 8
+#define CUTFORCE_GIVES_TEMPERATURE 16 /* `details` may give the column temperature_c */
+
 typedef struct cutforce_param {
     const char *name;
     const char *unit; /* such as "N/mm²"; NULL for none */
@@ -63,7 +70,7 @@ typedef struct cutforce_zone {
     const double *speed;       /* the element's own */
     const double *radius;      /* 0 in turning */
     /* From the cutting direction to a laminate's fibres, turning towards the tool's axis: 0 to pi.
-     * NaN outside a laminate. A law that depends on it gets one copy of the zone for each degree. */
+     * NaN outside a laminate. A law that reads it gets one copy of the zone for each degree. */
     const double *fibre_angle;
 } cutforce_zone;
 
@@ -88,7 +95,16 @@ typedef struct cutforce_host {
     void (*flag)(void *context, const char *message, int32_t fatal, const uint32_t *elements, size_t count);
     /* In `details`: gives a further column, with one value for each chip. */
     void (*detail)(void *context, const char *name, const double *values, size_t count);
+    /* In `bind`: warns if these elements carry over a quarter of the thrust or the torque. In `review`:
+     * warns, and takes no elements. `cure` may be NULL. An older host lacks this field; see `size`. */
+    void (*doubt)(void *context, const char *message, const char *cure, const uint32_t *elements, size_t count);
 } cutforce_host;
+
+/* A column that `details` has given. */
+typedef struct cutforce_detail {
+    const char *name;
+    const double *values;
+} cutforce_detail;
 
 /* Functions return 0 for success. */
 typedef struct cutforce_law {
@@ -111,6 +127,13 @@ typedef struct cutforce_law {
     /* Where the law holds, as {least, greatest} of the chip thickness in mm, the rake in degrees, the
      * speed in m/min and the tool's diameter in mm. {0, 0} states nothing. */
     double validity[4][2];
+    /* May be NULL, for all abilities: that is always right, but slow. `values` are as in a zone. */
+    uint32_t (*abilities)(const double *values);
+    /* May be NULL, for 512. About how many chips `forces` should get at once. */
+    size_t (*batch)(const void *bound);
+    /* May be NULL. Judges a whole steady cut, if the law gives a temperature. Each of the `columns`
+     * details has `count` values, and `shares` has each chip's share of the tool's cutting force. */
+    int32_t (*review)(const void *bound, const cutforce_detail *details, size_t columns, const double *shares, size_t count, const cutforce_host *host);
 } cutforce_law;
 
 #if defined(_WIN32)

@@ -37,9 +37,9 @@ pub trait Cut {
     /// the faces and layers of the workpiece.
     fn chips(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList);
 
-    /// Whether a rigid tool's chips only grow in proportion to the feed, and a feed between two
-    /// that draw no warning draws none. It is no part of the public interface.
-    #[doc(hidden)]
+    /// Whether a rigid tool's chips grow in proportion to the feed, and change in no other way. The
+    /// rows of a sweep over the feed then share their chips. The process must not warn of a feed
+    /// that lies between two of which it does not warn.
     fn scales_with_feed(&self) -> bool {
         false
     }

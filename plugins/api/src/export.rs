@@ -2,13 +2,14 @@
 #![allow(unsafe_code, reason = "this is the plugin's side of the C interface")]
 
 use std::any::Any;
-use std::ffi::{CString, c_char, c_void};
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 use std::sync::OnceLock;
 
 use crate::{
-    BoundLaw, Chips, Elements, Forces, Kind, Param, Plugin, Presence, Problem, Value, Values, ffi,
+    Abilities, BoundLaw, Chips, Detail, Elements, ForceLaw, Forces, Kind, Param, Plugin, Presence,
+    Problem, Value, Values, ffi,
 };
 
 /// Makes a `cdylib` a Cutforce plugin. It takes a function that returns a [`Plugin::law`], whose
@@ -60,6 +61,9 @@ pub fn describe(plugin: fn() -> Plugin) -> *const ffi::Law {
             bind: Some(bind),
             release: Some(release),
             details: Some(details),
+            abilities: Some(abilities),
+            batch: Some(batch),
+            review: Some(review),
             validity: ffi::VALIDITY.map(|key| {
                 about
                     .validity
@@ -146,15 +150,107 @@ pub fn panic_message(payload: &(dyn Any + Send)) -> String {
     )
 }
 
+/// Valid during one call. It stays a pointer, since an older host's struct is shorter than ours.
+#[derive(Clone, Copy)]
+struct Host(*const ffi::Host);
+
+impl Host {
+    /// With `by_share`, the problem is a doubt. An older host takes that as a plain warning.
+    fn flag(self, problem: &Problem, elements: &[usize], fatal: bool, by_share: bool) {
+        let elements: Vec<u32> = elements.iter().map(|&element| element as u32).collect();
+        let (list, count, host) = (elements.as_ptr(), elements.len(), self.0);
+        // SAFETY: `size` says which fields there are. Each function takes the host's own context,
+        // with texts and a list that outlive the call.
+        unsafe {
+            if by_share && (*host).size > std::mem::offset_of!(ffi::Host, doubt) {
+                let cure = c_text(problem.cure.as_deref().unwrap_or_default());
+                let message = c_text(&problem.message);
+                ((*host).doubt)((*host).context, message.as_ptr(), cure.as_ptr(), list, count);
+            } else {
+                let message = c_text(&problem.to_string());
+                ((*host).flag)((*host).context, message.as_ptr(), fatal.into(), list, count);
+            }
+        }
+    }
+
+    fn detail(self, Detail { name, values }: &Detail) {
+        // SAFETY: as in `flag`; the column has the length that is passed.
+        unsafe {
+            ((*self.0).detail)(
+                (*self.0).context,
+                c_text(name).as_ptr(),
+                values.as_ptr(),
+                values.len(),
+            );
+        }
+    }
+}
+
+/// The exported law with these values.
+///
+/// # Safety
+/// `numbers` must have one value for each parameter.
+unsafe fn build(numbers: *const f64) -> Result<Box<dyn ForceLaw>, Problem> {
+    let Some((Plugin::Law(about, build), _)) = EXPORTED.get() else {
+        return Err(Problem::new("only a force law can be exported"));
+    };
+    // SAFETY: the caller vouches for it.
+    let numbers = unsafe { from_raw_parts(numbers, about.params.len()) };
+    let values = about.params.iter().zip(numbers);
+    let values = values.filter_map(|(param, &x)| Some((param.name.clone(), param.decode(x)?)));
+    build(&Values(values.collect()))
+}
+
+unsafe extern "C" fn abilities(values: *const f64) -> u32 {
+    // SAFETY: the host passes one value for each parameter.
+    let declared = catch_unwind(|| unsafe { build(values) }.map(|law| law.abilities()));
+    // If the law cannot be built, `bind` says why.
+    declared.ok().and_then(Result::ok).unwrap_or(Abilities::UNDECLARED).0
+}
+
+unsafe extern "C" fn batch(bound: *const c_void) -> usize {
+    // SAFETY: the host passes what `bind` left.
+    let law = unsafe { &*bound.cast::<Box<dyn BoundLaw>>() };
+    catch_unwind(AssertUnwindSafe(|| law.batch())).unwrap_or(1)
+}
+
+unsafe extern "C" fn review(
+    bound: *const c_void,
+    details: *const ffi::Detail,
+    columns: usize,
+    shares: *const f64,
+    count: usize,
+    host: *const ffi::Host,
+) -> i32 {
+    // SAFETY: the host passes what `bind` left, and lists of the lengths that it states.
+    let (law, details, shares) = unsafe {
+        let details = from_raw_parts(details, columns).iter().map(|detail| Detail {
+            name: CStr::from_ptr(detail.name).to_string_lossy().into(),
+            values: from_raw_parts(detail.values, count).to_vec(),
+        });
+        (
+            &*bound.cast::<Box<dyn BoundLaw>>(),
+            Vec::from_iter(details),
+            from_raw_parts(shares, count),
+        )
+    };
+    guarded(Host(host), || {
+        for problem in law.review(&details, shares) {
+            Host(host).flag(&problem, &[], false, true);
+        }
+        Ok(())
+    })
+}
+
 /// Runs `work`, and hands a problem or a panic to the host as a message.
-fn guarded(host: &ffi::Host, work: impl FnOnce() -> Result<(), Problem>) -> i32 {
+fn guarded(host: Host, work: impl FnOnce() -> Result<(), Problem>) -> i32 {
     let message = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => return 0,
         Ok(Err(problem)) => problem.to_string(),
         Err(payload) => panic_message(&*payload),
     };
     // SAFETY: the host's function takes its own context, and text that outlives the call.
-    unsafe { (host.fail)(host.context, c_text(&message).as_ptr()) };
+    unsafe { ((*host.0).fail)((*host.0).context, c_text(&message).as_ptr()) };
     1
 }
 
@@ -175,31 +271,20 @@ unsafe extern "C" fn bind(
     host: *const ffi::Host,
 ) -> i32 {
     // SAFETY: the host passes valid structs for the length of the call.
-    let (zone, host) = unsafe { (grown(zone), &*host) };
+    let (zone, host) = unsafe { (grown(zone), Host(host)) };
     guarded(host, || {
-        let Some((Plugin::Law(about, build), _)) = EXPORTED.get() else {
-            return Err(Problem::new("only a force law can be exported"));
-        };
         // SAFETY: there is one value for each parameter, and each column has `count` entries.
-        let (numbers, [width, rake, inclination, edge_angle, speed, radius]) = unsafe {
+        let (law, [width, rake, inclination, edge_angle, speed, radius]) = unsafe {
             let columns =
                 [zone.width, zone.rake, zone.inclination, zone.edge_angle, zone.speed, zone.radius];
-            (
-                from_raw_parts(zone.values, about.params.len()),
-                columns.map(|column| from_raw_parts(column, zone.count).to_vec()),
-            )
+            (build(zone.values)?, columns.map(|column| from_raw_parts(column, zone.count).to_vec()))
         };
         let fibre_angle = match zone.fibre_angle {
             column if column.is_null() => vec![f64::NAN; zone.count],
             // SAFETY: as above.
             column => unsafe { from_raw_parts(column, zone.count).to_vec() },
         };
-        let values = about
-            .params
-            .iter()
-            .zip(numbers)
-            .filter_map(|(param, &x)| Some((param.name.clone(), param.decode(x)?)));
-        let law = build(&Values(values.collect()))?.bind(&Elements {
+        let law = law.bind(&Elements {
             width,
             rake,
             inclination,
@@ -209,17 +294,7 @@ unsafe extern "C" fn bind(
             fibre_angle,
         })?;
         for flag in law.flags() {
-            let elements: Vec<u32> = flag.elements.iter().map(|&element| element as u32).collect();
-            // SAFETY: as for `fail`; the list has the length that is passed.
-            unsafe {
-                (host.flag)(
-                    host.context,
-                    c_text(&flag.problem.to_string()).as_ptr(),
-                    flag.fatal.into(),
-                    elements.as_ptr(),
-                    elements.len(),
-                )
-            };
+            host.flag(&flag.problem, &flag.elements, flag.fatal, flag.by_share);
         }
         // SAFETY: the host gives a place for one pointer.
         unsafe { *bound = Box::into_raw(Box::new(law)).cast() };
@@ -250,7 +325,7 @@ unsafe extern "C" fn forces(
     let (host, (law, chips), [cutting, feed, lateral]) = unsafe {
         let batch = &*batch;
         (
-            &*host,
+            Host(host),
             open(bound, batch),
             [batch.cutting, batch.feed, batch.lateral]
                 .map(|column| from_raw_parts_mut(column, batch.count)),
@@ -266,19 +341,9 @@ unsafe extern "C" fn details(
     host: *const ffi::Host,
 ) -> i32 {
     // SAFETY: the host passes what `bind` left, and valid structs.
-    let (host, (law, chips)) = unsafe { (&*host, open(bound, &*batch)) };
+    let (host, (law, chips)) = unsafe { (Host(host), open(bound, &*batch)) };
     guarded(host, || {
-        for detail in law.details(chips)? {
-            // SAFETY: as for `fail`; the column has the length that is passed.
-            unsafe {
-                (host.detail)(
-                    host.context,
-                    c_text(&detail.name).as_ptr(),
-                    detail.values.as_ptr(),
-                    detail.values.len(),
-                )
-            };
-        }
+        law.details(chips)?.iter().for_each(|detail| host.detail(detail));
         Ok(())
     })
 }

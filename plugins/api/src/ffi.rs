@@ -4,6 +4,8 @@
 
 use std::ffi::{c_char, c_void};
 
+use crate::Abilities;
+
 pub const INTERFACE: u32 = 1;
 pub const ENTRY_POINT: &str = "cutforce_plugin";
 
@@ -62,12 +64,31 @@ pub struct Host {
     pub fail: unsafe extern "C" fn(*mut c_void, *const c_char),
     pub flag: unsafe extern "C" fn(*mut c_void, *const c_char, i32, *const u32, usize),
     pub detail: unsafe extern "C" fn(*mut c_void, *const c_char, *const f64, usize),
+    pub doubt: Doubt,
+}
+
+pub type Doubt = unsafe extern "C" fn(*mut c_void, *const c_char, *const c_char, *const u32, usize);
+
+#[repr(C)]
+pub struct Detail {
+    pub name: *const c_char,
+    pub values: *const f64,
 }
 
 pub type OnBatch =
     unsafe extern "C" fn(*const Zone, *const c_void, *const Batch, *const Host) -> i32;
 pub type Bind = unsafe extern "C" fn(*const Zone, *mut *mut c_void, *const Host) -> i32;
 pub type Release = unsafe extern "C" fn(*mut c_void);
+pub type Declare = unsafe extern "C" fn(*const f64) -> u32;
+pub type BatchSize = unsafe extern "C" fn(*const c_void) -> usize;
+pub type Review = unsafe extern "C" fn(
+    *const c_void,
+    *const Detail,
+    usize,
+    *const f64,
+    usize,
+    *const Host,
+) -> i32;
 pub type EntryPoint = unsafe extern "C" fn(u32) -> *const Law;
 
 #[repr(C)]
@@ -86,6 +107,14 @@ pub struct Law {
     pub details: Option<OnBatch>,
     /// In the order of [`VALIDITY`].
     pub validity: [[f64; 2]; 4],
+    pub abilities: Option<Declare>,
+    pub batch: Option<BatchSize>,
+    pub review: Option<Review>,
+}
+
+/// From what [`Law::abilities`] returns.
+pub fn abilities(bits: u32) -> Abilities {
+    Abilities(bits)
 }
 
 pub const VALIDITY: [&str; 4] = ["chip_thickness", "rake", "speed", "diameter"];

@@ -1,6 +1,6 @@
 //! The local force law: from a chip to three forces.
 
-use crate::Problem;
+use crate::{Abilities, Problem};
 
 /// A law with its coefficients.
 ///
@@ -37,6 +37,11 @@ pub trait ForceLaw: Send + Sync {
     /// Some of the elements may never cut. Where the law does not apply to one, do not fail here:
     /// say so in [`BoundLaw::flags`].
     fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem>;
+
+    /// What the law reads and gives with these coefficients.
+    fn abilities(&self) -> Abilities {
+        Abilities::UNDECLARED
+    }
 }
 
 /// A law that knows its elements. Several threads may call it at once.
@@ -58,6 +63,14 @@ pub trait BoundLaw: Send + Sync {
     /// What else the law predicts for `chips`, such as a shear angle.
     fn details(&self, _chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {
         Ok(Vec::new())
+    }
+
+    /// What the user should know of a whole steady cut. Only a law that gives a temperature is asked.
+    ///
+    /// `details` are those of the cut's chips in all zones that have this law. `shares` has each
+    /// chip's share of the whole tool's cutting force.
+    fn review(&self, _details: &[Detail], _shares: &[f64]) -> Vec<Problem> {
+        Vec::new()
     }
 
     /// The cutting, feed and lateral force on one chip.
@@ -86,8 +99,8 @@ pub struct Elements {
     /// The distance from the tool's axis, in mm; 0 in turning.
     pub radius: Vec<f64>,
     /// In a laminate, the angle θ from the cutting direction to the fibres, turning towards the
-    /// tool's axis, from 0 to π. NaN elsewhere. A law that depends on it is bound to one copy of
-    /// the zone for each degree.
+    /// tool's axis, from 0 to π. NaN elsewhere. A law with [`Abilities::READS_FIBRE_ANGLE`] is bound
+    /// to one copy of the zone for each degree.
     pub fibre_angle: Vec<f64>,
 }
 

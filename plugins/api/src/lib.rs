@@ -12,6 +12,7 @@
 //! Lengths are in mm, forces in N, angles in radians and speeds in m/min. The tool's axis is z,
 //! positive towards the spindle, and the tool turns clockwise seen from there.
 
+mod abilities;
 mod edge;
 mod engagement;
 #[doc(hidden)]
@@ -35,6 +36,7 @@ mod speeds;
 pub mod teeth;
 mod values;
 
+pub use abilities::Abilities;
 pub use edge::{Edge, Element, End};
 pub use engagement::{
     Bend, ChipList, Cut, Engagement, Facing, Frame, Instant, Motion, Orbit, Reach, Setup,
@@ -42,7 +44,7 @@ pub use engagement::{
 pub use geometry::{EdgeGeometry, EdgePoint, Margin, Outline, Span};
 pub use law::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces};
 pub use nalgebra::{Point3, Vector2};
-pub use param::{Kind, Param, Presence, Range};
+pub use param::{Kind, Param, Presence, Range, Rate};
 pub use passes::{Passes, Ray};
 pub use plugin::{Alternatives, Description, Plugin, Preset};
 pub use problem::Problem;

@@ -33,6 +33,20 @@ pub struct Param {
     pub usual: Range,
     /// The sibling key that a value in `%` refers to.
     pub percent_of: Option<String>,
+    /// Of a process: which sort of feed or speed it is, if any.
+    pub rate: Option<Rate>,
+}
+
+/// A sort of feed or speed. It tells the host how to slow a process down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rate {
+    /// A cutting speed or a spindle speed.
+    Speed,
+    /// A feed per revolution or per tooth.
+    Feed,
+    /// A feed per minute, which grows with both.
+    FeedRate,
 }
 
 /// The sort of value that a [`Param`] takes.
@@ -124,6 +138,7 @@ impl Param {
             range: Range::ANY,
             usual: Range::ANY,
             percent_of: None,
+            rate: None,
         }
     }
 
@@ -206,6 +221,12 @@ impl Param {
     #[must_use]
     pub fn or_percent_of(self, key: &str) -> Self {
         Self { percent_of: Some(key.into()), ..self }
+    }
+
+    /// Marks a parameter of a process as a feed or a speed.
+    #[must_use]
+    pub fn stating(self, rate: Rate) -> Self {
+        Self { rate: Some(rate), ..self }
     }
 
     /// Whether `key` names this parameter, in any letter case.

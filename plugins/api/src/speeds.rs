@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::{Description, Outline, Param, Problem, Values};
+use crate::{Description, Outline, Param, Problem, Rate, Values};
 
 /// The speeds of a rotating tool, whichever of them the user gave.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +25,7 @@ impl Speeds {
                 .within(1e-3, 1e7)
                 .usually(5.0, 400_000.0),
         ];
-        description.params.splice(0..0, speeds.map(Param::optional));
+        description.params.splice(0..0, speeds.map(|speed| speed.stating(Rate::Speed).optional()));
         description.one_of(&["cutting_speed", "spindle_speed"])
     }
 
@@ -37,6 +37,7 @@ impl Speeds {
             Param::number("feed_rate", "mm/min", "Feed per minute")
                 .above(0.0)
                 .at_most(1e7)
+                .stating(Rate::FeedRate)
                 .optional(),
         ];
         description.params.splice(0..0, feeds);
@@ -45,7 +46,11 @@ impl Speeds {
 
     /// An optional feed per revolution or per tooth.
     pub fn feed_param(name: &str, unit: &str, meaning: &str) -> Param {
-        Param::number(name, unit, meaning).within(1e-6, 1000.0).usually(1e-4, 5.0).optional()
+        Param::number(name, unit, meaning)
+            .within(1e-6, 1000.0)
+            .usually(1e-4, 5.0)
+            .stating(Rate::Feed)
+            .optional()
     }
 
     /// Reads the speeds for something that turns with this `radius`.

@@ -6,7 +6,8 @@
 //! ```
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values,
+    Abilities, BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem,
+    Values,
 };
 
 #[derive(Clone, Copy)]
@@ -43,6 +44,10 @@ impl ForceLaw for RakeFace {
             .zip(&elements.rake)
             .map(|(b, rake)| (b * rake.sin(), b * rake.cos()));
         Ok(Box::new(Bound { law: *self, faces: faces.collect() }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_RAKE
     }
 }
 

@@ -6,7 +6,8 @@
 //! ```
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Range, Values,
+    Abilities, BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem,
+    Range, Values,
 };
 
 use crate::linear;
@@ -42,6 +43,10 @@ impl ForceLaw for Fibre {
             })
         };
         Ok(Box::new(Bound(elements.width.iter().zip(&elements.fibre_angle).map(turned).collect())))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_FIBRE_ANGLE
     }
 }
 

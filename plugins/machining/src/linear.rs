@@ -5,7 +5,8 @@
 //! ```
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values,
+    Abilities, BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem,
+    Values,
 };
 
 #[derive(Clone, Copy)]
@@ -32,6 +33,10 @@ impl BoundLaw for Bound {
 impl ForceLaw for Linear {
     fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
         Ok(Box::new(Bound { law: *self, width: elements.width.clone() }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::NONE
     }
 }
 

@@ -9,8 +9,8 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Detail, Elements, Flag, ForceLaw, Forces, Param, Plugin, Problem,
-    Values,
+    Abilities, BoundLaw, Chips, Description, Detail, Elements, Flag, ForceLaw, Forces, Param,
+    Plugin, Problem, Values,
 };
 
 struct Indentation {
@@ -56,6 +56,10 @@ impl ForceLaw for Indentation {
         let flags =
             if refused.is_empty() { Vec::new() } else { vec![Flag::refusal(refused, problem)] };
         Ok(Box::new(Bound { wedges, flags }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_RAKE
     }
 }
 

@@ -10,7 +10,8 @@
 //! Ff follows from the direction of the resultant, θ at no rake, which turns half as far as the rake.
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values, math,
+    Abilities, BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem,
+    Values, math,
 };
 
 const REFERENCE_SPEED: f64 = 120.0;
@@ -48,6 +49,10 @@ impl ForceLaw for Metal {
             lateral: elements.inclination.iter().map(|lambda| 0.5 * lambda.sin()).collect(),
             exponents: [1.0 - mc, -q].map(|exponent| vec![exponent; elements.len()]),
         }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_RAKE | Abilities::READS_SPEED.only_if(self.p != 0.0)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use cutforce_api::{
-    Cut, Description, Edge, Engagement, Frame, Motion, Orbit, Param, Plugin, Problem, Setup,
+    Cut, Description, Edge, Engagement, Frame, Motion, Orbit, Param, Plugin, Problem, Rate, Setup,
     Speeds, Values, Vector2,
 };
 
@@ -36,6 +36,7 @@ pub fn plugin() -> Plugin {
         Param::number("feed_rate", "mm/min", "The same, per minute, as a control takes it")
             .above(0.0)
             .at_most(1e7)
+            .stating(Rate::FeedRate)
             .optional(),
         Param::choice(
             "direction",

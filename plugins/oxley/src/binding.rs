@@ -10,7 +10,9 @@
 
 use std::sync::Arc;
 
-use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math};
+use cutforce_api::{
+    Abilities, BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem, math,
+};
 
 use crate::table::{Node, RAKE, Row, SPEED, THICKNESS, Table};
 
@@ -73,6 +75,10 @@ impl ForceLaw for Oxley {
             elements,
             flags: unsuited.into_iter().collect(),
         }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_RAKE | Abilities::READS_SPEED | Abilities::GIVES_TEMPERATURE
     }
 }
 
@@ -148,6 +154,10 @@ impl BoundLaw for Bound {
 
     fn flags(&self) -> &[Flag] {
         &self.flags
+    }
+
+    fn review(&self, details: &[Detail], shares: &[f64]) -> Vec<Problem> {
+        Vec::from_iter(crate::review::doubt(details, shares))
     }
 
     fn details(&self, chips: Chips<'_>) -> Result<Vec<Detail>, Problem> {

@@ -1,9 +1,11 @@
 //! Forces and temperatures from a metal's flow stress, by Oxley's theory.
 //!
 //! `theory` has the equations, and `solution` the search for the shear angle. `table` keeps what
-//! has been solved, and `binding` turns it into forces on an oblique edge.
+//! has been solved, and `binding` turns it into forces on an oblique edge. `review` tells the
+//! user where the theory does not suit a cut.
 
 mod binding;
+mod review;
 mod search;
 mod solution;
 mod table;

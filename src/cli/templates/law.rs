@@ -1,7 +1,7 @@
 //! A force law for Cutforce.
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values, math,
+    Abilities, BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values, math,
 };
 
 cutforce_api::export_law!(plugin);
@@ -51,6 +51,11 @@ impl ForceLaw for Law {
             feed: elements.width.iter().map(|b| self.kf11 * b).collect(),
             exponents: [self.mc, self.mf].map(|m| vec![1.0 - m; elements.len()]),
         }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        // Add `READS_SPEED` or `READS_FIBRE_ANGLE` once `bind` reads that column.
+        Abilities::CUTTING_READS_RAKE
     }
 }
 

@@ -4,8 +4,8 @@
 //! speed, so on a drill the land can widen from the center to the corner.
 
 use cutforce_api::{
-    BoundLaw, Chips, Description, Detail, Elements, ForceLaw, Forces, Param, Plugin, Problem,
-    Values,
+    Abilities, BoundLaw, Chips, Description, Detail, Elements, ForceLaw, Forces, Param, Plugin,
+    Problem, Values,
 };
 
 cutforce_api::export_law!(plugin);
@@ -60,6 +60,10 @@ impl ForceLaw for FlankWear {
         let land =
             elements.speed.iter().map(|speed| self.wear * (speed / self.speed).powf(self.exponent));
         Ok(Box::new(Worn { law: *self, width: elements.width.clone(), land: land.collect() }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_SPEED.only_if(self.exponent != 0.0)
     }
 }
 

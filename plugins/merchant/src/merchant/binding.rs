@@ -1,6 +1,6 @@
 //! The law on a zone's elements and on batches of chips, with what to say of them.
 
-use cutforce_api::{BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem};
+use cutforce_api::{Abilities, BoundLaw, Chips, Detail, Elements, Flag, ForceLaw, Forces, Problem};
 
 use super::{Merchant, Plane};
 
@@ -48,6 +48,10 @@ impl ForceLaw for Merchant {
             ploughing: [self.kte, self.kfe, 0.0],
             flags,
         }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities::READS_RAKE | Abilities::READS_SPEED.only_if(self.friction_exponent != 0.0)
     }
 }
 

@@ -1,8 +1,8 @@
 //! The law on a zone's elements and on batches of chips, with what to say of them.
 
-use cutforce_api::{BoundLaw, Chips, Elements, Flag, ForceLaw, Forces, Problem, math};
+use cutforce_api::{Abilities, BoundLaw, Chips, Elements, Flag, ForceLaw, Forces, Problem, math};
 
-use super::{Angles, Force, Kienzle, LETTERS};
+use super::{Angles, Correction, Force, Kienzle, LETTERS};
 
 impl ForceLaw for Kienzle {
     fn bind(&self, elements: &Elements) -> Result<Box<dyn BoundLaw>, Problem> {
@@ -23,6 +23,17 @@ impl ForceLaw for Kienzle {
             min_thickness: self.min_thickness,
             flags: self.flags(elements, &angles),
         }))
+    }
+
+    fn abilities(&self) -> Abilities {
+        // At the crossover, the rake chooses the inclination.
+        let reads_rake = |force: &Force| {
+            let is_term = |c: Correction| c.rake != 0.0 || (self.crossover && c.inclination != 0.0);
+            force.k11 != 0.0 && (is_term(force.c_k) || is_term(force.c_m))
+        };
+        Abilities::CUTTING_READS_RAKE.only_if(reads_rake(&self.forces[0]))
+            | Abilities::FEED_READS_RAKE.only_if(reads_rake(&self.forces[1]))
+            | Abilities::READS_SPEED.only_if(self.speed_exponent != 0.0)
     }
 }
 
