@@ -59,7 +59,7 @@ pub use cli::command_line;
 #[doc(hidden)]
 pub mod embed {
     pub use crate::cli::run_as;
-    pub use crate::io::stop::Stop;
+    pub use crate::io::context::Context;
     pub use crate::script::embed::*;
 }
 

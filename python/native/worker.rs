@@ -4,7 +4,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use cutforce::embed::{Stop, text_of};
+use cutforce::embed::{Context, text_of};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -20,10 +20,9 @@ pub fn exception(error: cutforce::Error) -> PyErr {
     }
 }
 
-/// Threads that serve one call at a time, so that stopping it stops no other.
+/// Threads that serve one call at a time, so that a long call holds up no other.
 struct Crew {
     pool: ThreadPool,
-    stop: Stop,
     /// A forked process has none of its parent's threads.
     process: u32,
 }
@@ -37,15 +36,9 @@ impl Crew {
         idle.extract_if(.., |crew| crew.process != process).for_each(std::mem::forget);
         idle.pop().map_or_else(
             || {
-                let stop = Stop::default();
-                let heeded = stop.clone();
-                let pool = ThreadPoolBuilder::new()
-                    .stack_size(16 << 20)
-                    .start_handler(move |_| heeded.heed())
-                    .build();
+                let pool = ThreadPoolBuilder::new().stack_size(16 << 20).build();
                 Ok(Self {
                     pool: pool.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?,
-                    stop,
                     process,
                 })
             },
@@ -56,18 +49,18 @@ impl Crew {
 
 /// The first exception of a call, from a user's law or from a signal. It stops the call.
 #[derive(Clone, Default)]
-pub struct Raised(Arc<Mutex<(Option<PyErr>, Stop)>>);
+pub struct Raised(Arc<Mutex<(Option<PyErr>, Context)>>);
 
 impl Raised {
-    fn with<T>(&self, change: impl FnOnce(&mut Option<PyErr>, &mut Stop) -> T) -> T {
-        let (error, stop) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        change(error, stop)
+    fn with<T>(&self, change: impl FnOnce(&mut Option<PyErr>, &mut Context) -> T) -> T {
+        let (error, context) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        change(error, context)
     }
 
     pub fn raise(&self, error: PyErr) {
-        self.with(|first, stop| {
+        self.with(|first, context| {
             first.get_or_insert(error);
-            stop.set(true);
+            context.stop();
         });
     }
 
@@ -77,12 +70,12 @@ impl Raised {
         work: impl FnOnce() -> cutforce::Result<T> + Send,
     ) -> PyResult<T> {
         let crew = Crew::take()?;
-        crew.stop.set(false);
-        self.with(|_, stop| *stop = crew.stop.clone());
+        let context = Context::default();
+        self.with(|_, running| *running = context.clone());
         let result = py.detach(|| {
             crew.pool.in_place_scope(|scope| {
                 let (sender, receiver) = channel();
-                scope.spawn(move |_| drop(sender.send(work())));
+                scope.spawn(move |_| drop(sender.send(context.run(work))));
                 loop {
                     match receiver.recv_timeout(Duration::from_millis(50)) {
                         Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
@@ -95,10 +88,7 @@ impl Raised {
                 }
             })
         });
-        let raised = self.with(|error, stop| {
-            *stop = Stop::default();
-            error.take()
-        });
+        let raised = self.with(|error, _| error.take());
         IDLE.lock().unwrap_or_else(PoisonError::into_inner).push(crew);
         match (raised, result) {
             (Some(error), _) => Err(error),

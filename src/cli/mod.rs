@@ -16,15 +16,16 @@ mod starters;
 mod test;
 
 use std::ffi::OsString;
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+use crate::io::context::Context;
 use crate::io::encoding;
 use crate::io::error::{Error, Result};
-use crate::io::progress;
 use crate::io::write;
 use crate::model::Model;
 use crate::model::json_schema::schema;
@@ -158,12 +159,11 @@ fn own_command() -> std::io::Result<std::process::Command> {
 
 fn run(cli: Cli, registry: Registry) -> u8 {
     signals::clean_up_when_stopped();
-    progress::allow();
     watchdog::on_endless_call(|error| {
         console::tell(&error);
         write::abandon(|| std::process::exit(1))
     });
-    match execute(cli, registry) {
+    match context(&cli).and_then(|context| context.run(|| execute(cli, registry))) {
         Ok(()) => 0,
         Err(error) => {
             console::tell(&error);
@@ -172,11 +172,15 @@ fn run(cli: Cli, registry: Registry) -> u8 {
     }
 }
 
+fn context(cli: &Cli) -> Result<Context> {
+    let mut context = Context::default();
+    context.shows_inches = cli.units.eq_ignore_ascii_case("inch");
+    context.code_page = cli.encoding.as_deref().map(encoding::named).transpose()?;
+    context.may_show_progress = Arc::new(std::io::stderr().is_terminal().into());
+    Ok(context)
+}
+
 fn execute(cli: Cli, given: Registry) -> Result<()> {
-    cli.encoding.as_deref().map_or(Ok(()), encoding::name_for_all)?;
-    if cli.units.eq_ignore_ascii_case("inch") {
-        crate::data::shown::use_inches();
-    }
     if let Some(threads) = cli.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| {

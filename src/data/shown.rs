@@ -1,15 +1,7 @@
 //! The units in which text and plots show numbers. Files and JSON stay metric.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use super::units;
-
-static IS_INCH: AtomicBool = AtomicBool::new(false);
-
-/// For the rest of the process.
-pub fn use_inches() {
-    IS_INCH.store(true, Ordering::Relaxed);
-}
+use crate::io::context;
 
 const INCH: [(&str, &str); 16] = [
     ("mm", "in"),
@@ -32,8 +24,9 @@ const INCH: [(&str, &str); 16] = [
 
 /// The unit that is shown for `metric`, and what turns a number into it.
 pub fn unit(metric: &str) -> (&str, f64) {
-    let Some((_, inch)) =
-        INCH.iter().find(|(known, _)| *known == metric && IS_INCH.load(Ordering::Relaxed))
+    let Some((_, inch)) = INCH
+        .iter()
+        .find(|(known, _)| *known == metric && context::setting(|call| call.shows_inches))
     else {
         return (metric, 1.0);
     };

@@ -180,7 +180,12 @@ fn warning(job: &Job<'_>, survey: &Survey) -> Option<Warning> {
         return None;
     };
     let problem = Problem::new(message).cure(cure);
-    Some(job.model.locate(&job.model.laws[survey.section], problem).into_warning())
+    Some(
+        job.model
+            .locate(&job.model.laws[survey.section], problem)
+            .into_warning("law")
+            .by_its_words(),
+    )
 }
 
 /// Of the hottest layer or stage. None if no law has a temperature.

@@ -60,7 +60,8 @@ pub fn warn_of_stages(
             format!("the hole ends at a depth of {} mm, before this stage", significant(end, 4));
         let problem = Problem::at(format!("stages.{late}"), message)
             .cure("check its depth, which is that of the tip");
-        warnings.push(job.model.locate(&job.model.course, problem).into_warning());
+        warnings
+            .push(job.model.locate(&job.model.course, problem).into_warning("stage_not_reached"));
     }
     for run in route
         .legs
@@ -114,7 +115,7 @@ pub fn never_steady(job: &Job<'_>, layers: usize) -> Option<Warning> {
     );
     let problem = Problem::at(path, message)
         .cure("take the loads from the whole hole, as `--hole` gives them");
-    Some(job.model.locate(&job.model.workpiece, problem).into_warning())
+    Some(job.model.locate(&job.model.workpiece, problem).into_warning("never_steady"))
 }
 
 /// The material of a layer, if its law takes values from one.

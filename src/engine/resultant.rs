@@ -267,7 +267,11 @@ impl Resultant {
     /// Moves the laws' warnings since the last call to `warnings`.
     pub fn hand_over_warnings(&mut self, job: &Job<'_>, warnings: &mut Vec<Warning>) {
         while let Some(((section, zone, _), (problem, radii))) = self.flagged.pop_first() {
-            warnings.push(flag_error(job, (section, zone), &problem, radii).into_warning());
+            warnings.push(
+                flag_error(job, (section, zone), &problem, radii)
+                    .into_warning("law")
+                    .by_its_words(),
+            );
         }
     }
 }

@@ -54,7 +54,7 @@ pub fn warn_further(
 /// Adds those of `fresh` whose like has not been said.
 pub fn warn_once(fresh: impl IntoIterator<Item = Warning>, warnings: &mut Vec<Warning>) {
     for warning in fresh {
-        if !warnings.iter().any(|said| said.topic() == warning.topic()) {
+        if !warnings.iter().any(|said| said.sort() == warning.sort()) {
             warnings.push(warning);
         }
     }
@@ -68,10 +68,9 @@ pub fn is_quiet(job: &Job<'_>, survey: &Survey) -> bool {
 }
 
 fn of_process(job: &Job<'_>) -> impl Iterator<Item = Warning> {
-    job.engagement
-        .warnings()
-        .into_iter()
-        .map(|problem| job.model.locate(&job.model.process, problem).into_warning())
+    job.engagement.warnings().into_iter().map(|problem| {
+        job.model.locate(&job.model.process, problem).into_warning("process").by_its_words()
+    })
 }
 
 /// The floor of earlier orbits is that of the outermost tooth, and fits the others only as long as
@@ -87,7 +86,11 @@ fn of_volume(job: &Job<'_>, revolution: &Revolution) -> Option<Warning> {
             "the chips miss the hole's volume by {percent:+.1} %, and the loads by about as much; \
              that comes of a tight corner whose runout is several times the axial feed"
         );
-        Warning::new(message, "allow for that error; a rounder corner or more feed lessens it")
+        Warning::new(
+            "volume",
+            message,
+            "allow for that error; a rounder corner or more feed lessens it",
+        )
     })
 }
 
@@ -100,7 +103,7 @@ fn of_bending(job: &Job<'_>, revolution: &Revolution, warnings: &mut Vec<Warning
              rough estimates",
             short(path.greatest() * 1e3)
         );
-        warnings.push(Warning::new(message, "stiffen the tool or lighten the cut"));
+        warnings.push(Warning::new("bent_orbit", message, "stiffen the tool or lighten the cut"));
     }
     if let Some(path) = &revolution.path
         && job.motion.uniform
@@ -110,7 +113,11 @@ fn of_bending(job: &Job<'_>, revolution: &Revolution, warnings: &mut Vec<Warning
             "the drill bends by {} µm; the model lets it, but real margins would lean on the wall",
             short(path.greatest() * 1e3)
         );
-        warnings.push(Warning::new(message, "take the hole's error as an upper bound"));
+        warnings.push(Warning::new(
+            "bent_drill",
+            message,
+            "take the hole's error as an upper bound",
+        ));
     }
 }
 
@@ -180,7 +187,7 @@ fn of_calibration(
             ))
             .cure("treat the result as an extrapolation, or add tests that cover it")
         };
-        warnings.push(error.at(place.as_ref()).into_warning());
+        warnings.push(error.at(place.as_ref()).into_warning("calibrated_range"));
     }
     Ok(said)
 }
@@ -191,7 +198,7 @@ fn of_rake(job: &Job<'_>) -> Option<Warning> {
     job.laws.of_layer(0).all(|bound| job.laws.ignores_rake(bound.section) == [true; 2]).then(|| {
         let problem = Problem::at(key, "the law has no rake term, so this rake changes no force")
             .cure("name a `material`, or give a law such as `kienzle` its `kc_rake` and `kf_rake`");
-        job.model.locate(&job.model.tool, problem).into_warning()
+        job.model.locate(&job.model.tool, problem).into_warning("no_rake_term")
     })
 }
 
@@ -238,7 +245,12 @@ fn of_survey(
             let mut problem = problem.clone();
             problem.message =
                 format!("for {share}, in {}, {}", zones.join(" and "), problem.message);
-            warnings.push(job.model.locate(&job.model.laws[bound.section], problem).into_warning());
+            warnings.push(
+                job.model
+                    .locate(&job.model.laws[bound.section], problem)
+                    .into_warning("law")
+                    .by_its_words(),
+            );
         }
     }
 
@@ -283,5 +295,5 @@ fn of_survey(
         worst.path,
         parts.join("; ")
     ));
-    warnings.push(error.at(worst.validity.place.as_ref()).cure(cure).into_warning());
+    warnings.push(error.at(worst.validity.place.as_ref()).cure(cure).into_warning("validity"));
 }

@@ -88,7 +88,7 @@ impl Verdict {
             } else {
                 "lighten the cut, or lower the speed"
             };
-            warnings.push(model.locate(&model.machine, problem.cure(cure)).into_warning());
+            warnings.push(model.locate(&model.machine, problem.cure(cure)).into_warning("machine"));
         }
         if let Some(Delamination { critical_thrust_n, margin, depth_mm }) =
             self.delamination.filter(|check| check.margin < 1.0 - 1e-5)
@@ -103,7 +103,7 @@ impl Verdict {
             warnings.push(
                 model
                     .locate(model.layers.last().unwrap_or(&model.workpiece), problem)
-                    .into_warning(),
+                    .into_warning("delamination"),
             );
         }
         warnings

@@ -2,23 +2,23 @@
 
 use indexmap::IndexMap;
 
-use crate::io::error::Warning;
+use crate::io::error::{Sort, Warning};
 
 #[derive(Clone, Default)]
-pub struct Digest(IndexMap<String, (Warning, usize)>);
+pub struct Digest(IndexMap<Sort, (Warning, usize)>);
 
 impl Digest {
     const SORTS: usize = 100;
 
     /// Adds a warning. `context` is asked for only if it is the first of its sort.
     pub fn add(&mut self, warning: Warning, context: impl FnOnce() -> String) {
-        let topic = warning.topic();
-        if let Some((_, count)) = self.0.get_mut(&topic) {
+        let sort = warning.sort();
+        if let Some((_, count)) = self.0.get_mut(&sort) {
             *count += 1;
         } else if self.0.len() < Self::SORTS {
             let context = context();
             self.0.insert(
-                topic,
+                sort,
                 (if context.is_empty() { warning } else { warning.about(context) }, 1),
             );
         }
@@ -26,7 +26,7 @@ impl Digest {
 
     /// Whether it holds one of that sort.
     pub fn has(&self, warning: &Warning) -> bool {
-        self.0.contains_key(&warning.topic())
+        self.0.contains_key(&warning.sort())
     }
 
     pub fn extend(&mut self, warnings: impl IntoIterator<Item = Warning>) {
@@ -34,8 +34,8 @@ impl Digest {
     }
 
     pub fn merge(&mut self, later: Self) {
-        for (topic, (warning, count)) in later.0 {
-            self.0.entry(topic).or_insert((warning, 0)).1 += count;
+        for (sort, (warning, count)) in later.0 {
+            self.0.entry(sort).or_insert((warning, 0)).1 += count;
         }
     }
 

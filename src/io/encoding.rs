@@ -1,16 +1,13 @@
 //! Which character set a file is in.
 
-use std::sync::OnceLock;
-
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::context;
 use super::error::{Error, Result};
 
-/// The code page of all files that are not Unicode, if the user has named one.
-static NAMED: OnceLock<&'static Encoding> = OnceLock::new();
-
-pub fn name_for_all(label: &str) -> Result<()> {
+/// The code page that a user means by `label`.
+pub fn named(label: &str) -> Result<&'static Encoding> {
     let page = label.to_lowercase().replace("cp", "");
     let labels = match page.as_str() {
         "932" => "shift_jis".into(),
@@ -22,11 +19,9 @@ pub fn name_for_all(label: &str) -> Result<()> {
     let encoding = [label, &labels]
         .into_iter()
         .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-    let encoding = encoding.filter(|encoding| encoding.is_ascii_compatible()).ok_or_else(|| {
+    encoding.filter(|encoding| encoding.is_ascii_compatible()).ok_or_else(|| {
         Error::input(format!("`{label}` is no code page that can be read")).cure("name one such as windows-1250, windows-1251, gbk or shift_jis; Unicode is recognised without")
-    })?;
-    NAMED.get_or_init(|| encoding);
-    Ok(())
+    })
 }
 
 /// Recognises UTF-16 by its byte-order mark, or by the zero bytes of Latin text.
@@ -50,7 +45,7 @@ pub fn of(bytes: &[u8]) -> &'static Encoding {
 
 /// Of text that is not Unicode. A guess from a few bytes is poor, so what reads well as Western is Western.
 pub fn code_page(bytes: &[u8]) -> &'static Encoding {
-    if let Some(named) = NAMED.get() {
+    if let Some(named) = context::setting(|call| call.code_page) {
         return named;
     }
     let words: Vec<&[u8]> = bytes
@@ -84,7 +79,9 @@ pub fn code_page(bytes: &[u8]) -> &'static Encoding {
 
 /// Says which code page was assumed, if one was.
 pub fn note(encoding: &'static Encoding) -> Option<String> {
-    (![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) && NAMED.get().is_none()).then(|| {
+    (![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding)
+        && context::setting(|call| call.code_page.is_none()))
+    .then(|| {
         format!(
             "The text is not Unicode, and is taken as {}; `--encoding` names another code page.",
             encoding.name()

@@ -182,8 +182,10 @@ impl Error {
         self
     }
 
-    pub(crate) fn into_warning(self) -> Warning {
-        Warning(self.message)
+    /// `code` names the sort of warning. Its subject is whatever the message quotes by name.
+    pub(crate) fn into_warning(self, code: &'static str) -> Warning {
+        let subject = self.message.text.split('`').skip(1).step_by(2).collect::<Vec<_>>().join(" ");
+        Warning { message: self.message, sort: Sort { code, subject } }
     }
 
     /// What is wrong, without the place and the cure.
@@ -225,43 +227,75 @@ impl fmt::Debug for Error {
 
 /// A reason to doubt a result. Displayed, it shows the file's line and the cure.
 #[derive(Clone, Debug)]
-pub struct Warning(Box<Message>);
+pub struct Warning {
+    message: Box<Message>,
+    sort: Sort,
+}
+
+/// What tells one warning from another. Warnings of one sort differ only in degree.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Sort {
+    code: &'static str,
+    /// What it is about, such as a key, a layer or a channel.
+    subject: String,
+}
 
 impl Warning {
-    pub(crate) fn new(text: impl Into<String>, cure: impl Into<String>) -> Self {
-        Error::input(text).cure(cure).into_warning()
+    pub(crate) fn new(
+        code: &'static str,
+        text: impl Into<String>,
+        cure: impl Into<String>,
+    ) -> Self {
+        Error::input(text).cure(cure).into_warning(code)
+    }
+
+    /// The sort of warning, such as `machine`, `chatter` or `validity`. It stays the same when the
+    /// message is reworded.
+    pub fn code(&self) -> &'static str {
+        self.sort.code
     }
 
     /// The place, the message and the cure, on one line.
     pub fn brief(&self) -> String {
-        self.0.brief()
+        self.message.brief()
     }
 
     /// Says that other cases gave a warning of the same sort.
     pub(crate) fn recurring(mut self) -> Self {
-        self.0.text += " (and likewise in other cases)";
+        self.message.text += " (and likewise in other cases)";
         self
     }
 
     /// Tells one place in a file from every other.
     pub(crate) fn place_key(&self) -> Option<String> {
-        self.0.places.first().map(|place| format!("{:p}{:?}", place.source, place.span))
+        self.message.places.first().map(|place| format!("{:p}{:?}", place.source, place.span))
     }
 
-    /// The message without its numbers. Warnings that share it differ only in degree.
-    pub(crate) fn topic(&self) -> String {
-        self.0.text.replace(|c: char| c.is_ascii_digit() || c == '.' || c == '-', "")
+    pub(crate) fn sort(&self) -> Sort {
+        self.sort.clone()
+    }
+
+    /// Adds to its subject, so that it is told from others with the same code.
+    pub(crate) fn concerning(mut self, subject: impl fmt::Display) -> Self {
+        self.sort.subject = format!("{} {subject}", self.sort.subject);
+        self
+    }
+
+    /// A plugin's warnings have no codes, so they are told apart by their words without the numbers.
+    pub(crate) fn by_its_words(self) -> Self {
+        let words = self.message.text.replace(|c: char| c.is_ascii_digit() || ".-".contains(c), "");
+        self.concerning(words)
     }
 
     pub(crate) fn about(mut self, context: impl fmt::Display) -> Self {
-        self.0.text = format!("{context}: {}", self.0.text);
+        self.message.text = format!("{context}: {}", self.message.text);
         self
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.render(Level::WARNING, f)
+        self.message.render(Level::WARNING, f)
     }
 }
 

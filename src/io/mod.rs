@@ -1,6 +1,7 @@
 //! Errors with their place, limits, text as people save it, and files written whole or not at all.
 
 pub mod bundled;
+pub mod context;
 pub mod digest;
 pub mod encoding;
 pub mod error;
@@ -9,6 +10,5 @@ pub mod inputs;
 pub mod limits;
 pub mod paths;
 pub mod progress;
-pub mod stop;
 pub mod text;
 pub mod write;

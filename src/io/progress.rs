@@ -1,21 +1,14 @@
 //! A progress bar, which appears in a terminal once work has taken a moment.
 
-use std::io::IsTerminal;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::context;
+
 const PATIENCE: Duration = Duration::from_millis(400);
-
-/// Set while a bar could be shown: by the command, and not while another bar runs.
-static IS_FREE: AtomicBool = AtomicBool::new(false);
-
-/// Lets long work show its progress, if standard error is a terminal.
-pub fn allow() {
-    IS_FREE.store(std::io::stderr().is_terminal(), Relaxed);
-}
 
 pub struct Progress {
     what: &'static str,
@@ -24,15 +17,19 @@ pub struct Progress {
     /// None if this bar is never shown.
     start: Option<Instant>,
     bar: OnceLock<ProgressBar>,
+    /// Of the call. Work within other work shows no bar of its own.
+    may_show: Arc<AtomicBool>,
 }
 
 impl Progress {
     pub fn new(what: &'static str, total: usize) -> Self {
+        let may_show = context::setting(|call| call.may_show_progress.clone());
         Self {
             what,
             total,
             done: AtomicUsize::new(0),
-            start: IS_FREE.swap(false, Relaxed).then(Instant::now),
+            start: may_show.swap(false, Relaxed).then(Instant::now),
+            may_show,
             bar: OnceLock::new(),
         }
     }
@@ -57,6 +54,6 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.get().inspect(|bar| bar.finish_and_clear());
-        IS_FREE.fetch_or(self.start.is_some(), Relaxed);
+        self.may_show.fetch_or(self.start.is_some(), Relaxed);
     }
 }

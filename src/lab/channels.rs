@@ -114,6 +114,7 @@ pub fn outputs(
             }
             (None, Err(_)) => {
                 warnings.push(Warning::new(
+                    "assumed_unit",
                     format!("the channel `{name}` is labelled `{own}`, but is taken as {unit}"),
                     format!("give its gain, as in {output}=1*{name}"),
                 ));

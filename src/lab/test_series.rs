@@ -201,8 +201,12 @@ impl TestSeries {
                             "`{}` is empty here, so the model's own value is used",
                             column.header.name
                         ));
-                        self.warnings
-                            .push(warning.at(&cell.place).cure("fill the cell in").into_warning());
+                        self.warnings.push(
+                            warning
+                                .at(&cell.place)
+                                .cure("fill the cell in")
+                                .into_warning("empty_condition"),
+                        );
                     }
                     _ if is_empty(cell) => {}
                     Meaning::Input(path) => {
@@ -250,7 +254,9 @@ impl TestSeries {
                 "{} of the rows have no measured value, and count for nothing",
                 unmeasured.len()
             ));
-            self.warnings.push(error.at(first).cure("fill them in, or remove them").into_warning());
+            self.warnings.push(
+                error.at(first).cure("fill them in, or remove them").into_warning("empty_test"),
+            );
         }
         Ok(())
     }

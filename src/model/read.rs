@@ -206,7 +206,8 @@ impl Reader {
                     drill_size::parse(text).map_err(placed)?
                 } else {
                     if is_length && units::is_bare_fraction(text) {
-                        self.warnings.push(placed(units::bare_fraction(text)).into_warning());
+                        self.warnings
+                            .push(placed(units::bare_fraction(text)).into_warning("bare_fraction"));
                     }
                     units::parse(text, &param.unit).map_err(placed)?
                 }
@@ -223,7 +224,8 @@ impl Reader {
             _ => return Err(node.mismatch(&format!("`{path}`"), "a number")),
         };
         let warning = judge(param, path, x).map_err(|error| error.at(node.place()))?;
-        self.warnings.extend(warning.map(|warning| warning.at(node.place()).into_warning()));
+        self.warnings
+            .extend(warning.map(|warning| warning.at(node.place()).into_warning("unusual_value")));
         Ok(x)
     }
 }

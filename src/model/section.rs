@@ -10,7 +10,7 @@ use super::read::{Reader, Slot, judge};
 use super::schema::Schema;
 use super::validity::{self, Validity};
 use crate::data::number;
-use crate::io::error::{Error, Place, Result, Warning};
+use crate::io::error::{Place, Result, Warning};
 use crate::registry::Entry;
 
 /// What must be worked out again when a value changes. An earlier stage takes the later with it.
@@ -132,7 +132,7 @@ impl Section {
         let Slot { param, path, route, .. } = &self.about.slots[slot];
         let warning = judge(param, path, x)?;
         fill(&mut self.values, route, x);
-        Ok(warning.map(Error::into_warning))
+        Ok(warning.map(|error| error.into_warning("unusual_value")))
     }
 
     /// Whether a material gives the value of `key`.

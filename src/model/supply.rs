@@ -43,7 +43,7 @@ pub fn warnings(materials: &[Chosen], laws: &[Section]) -> Vec<Warning> {
         let error = Error::input(format!(
             "`{path}` has no effect, since the law does not take its strength from the hardness"
         ));
-        Some(error.at(chosen.section.place(&path)).cure("leave out the law's own value; or save a fit with `calibrate --out-material`, and name that material").into_warning())
+        Some(error.at(chosen.section.place(&path)).cure("leave out the law's own value; or save a fit with `calibrate --out-material`, and name that material").into_warning("idle_hardness"))
     };
     materials.iter().enumerate().filter_map(warning).collect()
 }

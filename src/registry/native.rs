@@ -333,8 +333,8 @@ impl ForceLaw for Native {
     fn abilities(&self) -> Abilities {
         let Functions { abilities, details, watched, .. } = self.functions;
         match abilities {
-            // SAFETY: there is one value for each parameter.
             Some(declare) => {
+                // SAFETY: there is one value for each parameter.
                 ffi::abilities(watched.call(|| unsafe { declare(self.values.as_ptr()) }))
             }
             None if details.is_some() => Abilities::UNDECLARED,

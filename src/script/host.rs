@@ -4,20 +4,22 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use cpu_time::{ProcessTime, ThreadTime};
 use rhai::NativeCallContext;
 
 use super::{OVER_LIMIT, Script};
-use crate::io::error::{Error, Place, Result, Source, Warning};
-use crate::io::stop::Stop;
+use crate::io::context;
+use crate::io::error::{Error, Place, Result, Sort, Source, Warning};
 use crate::io::{paths, write};
 use crate::model::checked::Checked;
 use crate::registry::Registry;
 use crate::report::record::{Item, Record};
 
 const OPERATIONS: u64 = 20_000_000;
-/// For the script's own code, without its simulations. One operation on a long array is slow.
+/// Of the processor, for the script's own code without its simulations. One operation on a long
+/// array is slow. All times here are the processor's, so that a busy machine changes nothing.
 const OWN_TIME: Duration = Duration::from_secs(20);
 /// What a call of the engine or a written file counts as, in operations.
 const CALL_COST: u64 = 500;
@@ -37,9 +39,9 @@ struct State {
     sources: Vec<Arc<Source>>,
     names: HashSet<String>,
     tolerance: Option<f64>,
-    warned: Vec<(String, String)>,
-    /// When the script would have started, if simulations took no time.
-    start: Instant,
+    warned: Vec<(Sort, String)>,
+    /// The time that the script's thread has spent on simulations and on output.
+    excused: Duration,
     /// What went wrong where Rhai takes no error.
     failure: Option<Error>,
 }
@@ -51,7 +53,6 @@ pub struct Host {
     pub anchored_folder: Arc<Path>,
     /// The keys of a program's maps, in the order in which it gave them. A script has its text for that.
     pub order: Vec<String>,
-    pub stop: Stop,
     factor: usize,
     /// The work of columns and calls, in operations.
     charged: AtomicU64,
@@ -67,7 +68,7 @@ impl Host {
             names: HashSet::new(),
             tolerance: None,
             warned: Vec::new(),
-            start: Instant::now(),
+            excused: Duration::ZERO,
             failure: None,
         };
         Self {
@@ -75,7 +76,6 @@ impl Host {
             folder: script.folder.as_path().into(),
             anchored_folder: paths::anchored(&script.folder).into(),
             order: Vec::new(),
-            stop: Stop::current(),
             factor,
             charged: AtomicU64::new(0),
             state: Mutex::new(state),
@@ -125,7 +125,7 @@ impl Host {
     }
 
     pub fn check_limits(&self, operations: u64) -> Result<()> {
-        self.stop.check()?;
+        context::check_stop()?;
         let limit = OPERATIONS * self.factor as u64;
         let over = |what: String| {
             Err(Error::input(format!(
@@ -137,7 +137,9 @@ impl Host {
             return over(format!("{} million operations", limit / 1_000_000));
         }
         let time = OWN_TIME * self.factor as u32;
-        if operations.is_multiple_of(128) && self.state().start.elapsed() > time {
+        if operations.is_multiple_of(128)
+            && ThreadTime::now().as_duration() > time + self.state().excused
+        {
             return over(format!("{} s for its own code", time.as_secs()));
         }
         Ok(())
@@ -145,13 +147,14 @@ impl Host {
 
     /// Does the engine's work for the script. One long call, such as a great sweep, counts little.
     pub fn work<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let (start, result) = (Instant::now(), work());
+        let (start, own_start) = (ProcessTime::now(), ThreadTime::now());
+        let result = work();
         self.charge(
             CALL_COST
                 + start.elapsed().min(Duration::from_secs(1)).as_micros() as u64
                     / MICROSECONDS_PER_OPERATION,
         );
-        self.state().start += start.elapsed();
+        self.state().excused += own_start.elapsed();
         result
     }
 
@@ -161,11 +164,11 @@ impl Host {
             Item::Plot { svg, .. } => CALL_COST + svg.len() as u64 / 32,
             _ => CALL_COST,
         });
-        let start = Instant::now();
+        let start = ThreadTime::now();
         let mut state = self.state();
         (state.audience)(&item)?;
         state.record.items.push(item);
-        state.start += start.elapsed();
+        state.excused += start.elapsed();
         Ok(())
     }
 
@@ -179,16 +182,16 @@ impl Host {
     /// Shows each warning once, and not too many of one sort.
     pub fn warn(&self, warnings: impl IntoIterator<Item = Warning>) -> Result<()> {
         for warning in warnings {
-            let (topic, text, mut state) = (warning.topic(), warning.brief(), self.state());
+            let (sort, text, mut state) = (warning.sort(), warning.brief(), self.state());
             let alike: Vec<&String> = state
                 .warned
                 .iter()
-                .filter(|(known, _)| *known == topic)
+                .filter(|(known, _)| *known == sort)
                 .map(|(_, text)| text)
                 .collect();
             if alike.len() <= WARNINGS_OF_ONE_SORT && !alike.contains(&&text) {
                 let is_last = alike.len() == WARNINGS_OF_ONE_SORT;
-                state.warned.push((topic, text));
+                state.warned.push((sort, text));
                 drop(state);
                 self.show(Item::Warning(if is_last {
                     warning.about("no more of this sort are shown")

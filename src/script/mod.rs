@@ -26,6 +26,7 @@ pub use self::host::Audience;
 use self::host::Host;
 use crate::formula;
 use crate::io::bundled;
+use crate::io::context::Context;
 use crate::io::error::{Error, Result, Source, unknown};
 use crate::io::limits;
 use crate::io::text;
@@ -86,8 +87,8 @@ impl Script {
             }
         }
         let host = Arc::new(Host::new(self, registry, factor, audience));
+        let context = Context::current();
         let run = || {
-            host.stop.heed();
             let engine = engine(&host, factor);
             let ast = formula::compile(&self.source)?;
             engine
@@ -95,8 +96,9 @@ impl Script {
                 .map_err(|cause| formula::explain(&engine, &host.sources(), *cause, OVER_LIMIT))
         };
         std::thread::scope(|scope| {
-            let thread =
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
+            let thread = std::thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, || context.run(run));
             let thread = thread
                 .map_err(|cause| Error::failed(format!("cannot start the script: {cause}")))?;
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

@@ -15,6 +15,7 @@ use super::limit::Limit;
 use super::response::Response;
 use crate::data::number::short;
 use crate::data::vibration::GROWTH;
+use crate::io::context::Context;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::progress::Progress;
 use crate::model::Model;
@@ -115,9 +116,10 @@ impl Task {
                 .map(|order| order[scout] as f64 / (tried - 1) as f64)
                 .collect::<Vec<f64>>()
         };
+        let context = Context::current();
         let scouts: Vec<Result<Point>> = (0..tried)
             .into_par_iter()
-            .map(|scout| self.evaluate(&mut response()?, &place(scout)))
+            .map(|scout| context.run(|| self.evaluate(&mut response()?, &place(scout))))
             .collect();
         let refusal = scouts.iter().find_map(|scout| scout.as_ref().err()).cloned();
         let mut scouts: Vec<Point> = scouts.into_iter().flatten().collect();
@@ -126,7 +128,9 @@ impl Task {
         let scale =
             scouts.iter().map(|scout| (scout.cost - scouts[0].cost).abs()).fold(1e-300, f64::max);
         let polish = |start: &Point| {
-            Ok(self.polish(response()?, start, scale)).inspect(|_| progress.advance(1))
+            context
+                .run(|| Ok(self.polish(response()?, start, scale)))
+                .inspect(|_| progress.advance(1))
         };
         let polished = scouts[..scouts.len().min(STARTS)]
             .par_iter()
@@ -162,8 +166,9 @@ impl Task {
         }
         let mut last = response()?;
         self.evaluate(&mut last, &best.place)?;
-        let refused = refusal
-            .map(|error| error.about("part of the search's range is not valid").into_warning());
+        let refused = refusal.map(|error| {
+            error.about("part of the search's range is not valid").into_warning("invalid_range")
+        });
         let at_bounds = best.place.iter().map(|share| !(1e-5..=1.0 - 1e-5).contains(share));
         let at_limits = self
             .limits

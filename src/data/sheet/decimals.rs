@@ -83,7 +83,9 @@ fn judge_points(
         }
         if !shows_point && separator != b',' {
             warning.get_or_insert_with(|| {
-                unclear('.', first).about("it is taken as a decimal point").into_warning()
+                unclear('.', first)
+                    .about("it is taken as a decimal point")
+                    .into_warning("decimal_mark")
             });
         }
     }

@@ -152,7 +152,12 @@ fn hidden_percents(sheet: &Sheet) -> Option<Warning> {
         "`{}` is read as at most 1 %, though its cells may show a hundred times that",
         header.name
     ));
-    Some(error.at(&header.place).cure("save the workbook as .xlsx, or as CSV").into_warning())
+    Some(
+        error
+            .at(&header.place)
+            .cure("save the workbook as .xlsx, or as CSV")
+            .into_warning("percent_cells"),
+    )
 }
 
 /// How much a row looks like the header: it has known names, numbers follow, how many of both,

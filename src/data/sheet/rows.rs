@@ -87,7 +87,7 @@ pub fn shape(
                 Error::input(format!("{what} is left out{more}"))
                     .at(&first.place)
                     .cure(cure)
-                    .into_warning(),
+                    .into_warning("broken_row"),
             );
         }
     };

@@ -37,6 +37,7 @@ pub fn left_out<'a>(
         .collect();
     (!names.is_empty()).then(|| {
         Warning::new(
+            "several_sheets",
             format!("only {} is read; left out: {}", used.name, names.join(", ")),
             "choose one with `--sheet`, or gather the rows in one",
         )

@@ -20,9 +20,9 @@ use super::series::Recorder;
 use super::steady::Revolution;
 use super::stepping::{Leg, Pass, Rigid, Spring, Stock, Stretch, Support};
 use crate::data::outcome::Hole;
+use crate::io::context;
 use crate::io::error::Result;
 use crate::io::progress::Progress;
-use crate::io::stop;
 
 pub fn make(
     job: &Job<'_>,
@@ -65,7 +65,7 @@ fn follow(
     for first in leg.steps.clone().step_by(job.steps()) {
         let steps = first..leg.steps.end.min(first + job.steps());
         progress.advance(steps.len());
-        stop::check()?;
+        context::check_stop()?;
         let (layers, is_steady) = leg.layers(job, steps.clone());
         let is_steady =
             is_steady && steps.len() == job.steps() && !job.laws.turn_with_fibres(layers.start);

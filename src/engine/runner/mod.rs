@@ -25,7 +25,7 @@ use crate::data::series::{Sampling, SeriesSink};
 use crate::data::table::Table;
 use crate::data::vibration::Stability;
 use crate::io::error::{Error, Result, Warning};
-use crate::io::{limits, stop};
+use crate::io::{context, limits};
 use crate::model::checked::Checked;
 use crate::model::section::Stage;
 
@@ -133,7 +133,7 @@ impl Runner {
         layers: usize,
         work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution, &mut Vec<Warning>) -> Result<T>,
     ) -> Result<T> {
-        stop::check()?;
+        context::check_stop()?;
         let model = &self.model;
         let Some(Plugin::Tool(_, new_tool)) =
             model.tool.about.plugin.as_ref().map(|entry| &entry.plugin)
@@ -201,8 +201,11 @@ impl Runner {
             is_whole_hole: false,
             origin: Origin::default(),
         };
-        self.warnings
-            .extend(tool.warnings().into_iter().map(|problem| of_tool(problem).into_warning()));
+        self.warnings.extend(
+            tool.warnings()
+                .into_iter()
+                .map(|problem| of_tool(problem).into_warning("tool").by_its_words()),
+        );
         let result = Revolution::new(&job, &mut self.resultant, 0).and_then(|revolution| {
             validity::warn(&job, &mut self.resultant, &revolution, &mut self.warnings)?;
             work(&job, &mut self.resultant, &revolution, &mut self.warnings)

@@ -230,7 +230,7 @@ fn warning(job: &Job<'_>, cut: &Cut, judged: &Judged, better: Option<f64>) -> Wa
         Some(rpm) => format!("run at {rpm} rpm, where it is stable; `cutforce lobes` shows all speeds"),
         None => "no speed nearby is stable: lighten the cut or stiffen the tool, as far as `cutforce lobes` shows".into(),
     };
-    job.model.locate(&job.model.process, Problem::new(message).cure(cure)).into_warning()
+    job.model.locate(&job.model.process, Problem::new(message).cure(cure)).into_warning("chatter")
 }
 
 fn of_changed_chips(share: f64) -> Option<Warning> {
@@ -240,7 +240,11 @@ fn of_changed_chips(share: f64) -> Option<Warning> {
              those of a rigid tool's chips",
             100.0 * share
         );
-        Warning::new(message, "check the cut with `simulate --transient`, or stiffen the tool")
+        Warning::new(
+            "changed_chips",
+            message,
+            "check the cut with `simulate --transient`, or stiffen the tool",
+        )
     })
 }
 
@@ -288,6 +292,7 @@ pub fn examine(
                 summary.revolutions
             );
             warnings.push(Warning::new(
+                "runaway",
                 message,
                 "check the stiffness and its unit, or lighten the cut",
             ));

@@ -210,6 +210,7 @@ impl System {
 /// For a system that [rests](System::rests) near its limit.
 pub fn resting(rpm: f64) -> Warning {
     Warning::new(
+        "resting_tool",
         format!(
             "at {} rpm the tool comes to rest between its teeth, so a vibration may swell within each cut well below the limit",
             significant(rpm, 4)

@@ -14,10 +14,10 @@ use crate::engine::job::Job;
 use crate::engine::loads::{Loads, heading, turn};
 use crate::engine::resultant::{Resultant, Target};
 use crate::engine::steady::Revolution;
+use crate::io::context;
 use crate::io::error::{Error, Result};
 use crate::io::limits;
 use crate::io::progress::Progress;
-use crate::io::stop;
 
 const STEPS_PER_WAVE: f64 = 32.0;
 
@@ -290,7 +290,7 @@ pub fn run(
         kept.extend(keeps_loads.then(|| job.outputs(&loads, Vector2::x())));
         if (step + 1) % steps == 0 {
             progress.advance(1);
-            stop::check()?;
+            context::check_stop()?;
         }
     }
     let (period, has_run_away) =

@@ -193,7 +193,11 @@ impl Traces {
 
     pub fn leave_out(&mut self, name: &str, why: &str, cure: &str) {
         if self.warnings.len() < 20 {
-            self.warnings.push(Warning::new(format!("`{name}` is left out: {why}"), cure));
+            self.warnings.push(Warning::new(
+                "left_out",
+                format!("`{name}` is left out: {why}"),
+                cure,
+            ));
         }
     }
 

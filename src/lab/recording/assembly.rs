@@ -71,7 +71,11 @@ pub fn assemble(file: &str, mut traces: Traces, rate: Option<f64>) -> Result<Rec
             short(own_rate),
             short(rate)
         );
-        warnings.push(Warning::new(message, "leave it out, or mend the unit of the time"));
+        warnings.push(Warning::new(
+            "doubtful_time",
+            message,
+            "leave it out, or mend the unit of the time",
+        ));
     }
     // An export may hold only every so many of the samples that its header speaks of.
     let is_thinned = |step: &f64| {
@@ -111,6 +115,7 @@ fn other_time(first: &Trace, mut others: impl Iterator<Item = Trace>) -> Option<
         differs && other.own_unit() == first.own_unit() && is_date(other) == is_date(first)
     })?;
     Some(Warning::new(
+        "several_clocks",
         format!(
             "all channels are laid over `{}`, though `{}` gives other times",
             first.name, other.name
@@ -193,9 +198,11 @@ fn align(traces: &mut Traces) {
             "of another rate, start or length than the rest, and left out: {}",
             others[..others.len().min(12)].join(", ")
         );
-        traces
-            .warnings
-            .push(Warning::new(message, "if they are needed, save them in a file of their own"));
+        traces.warnings.push(Warning::new(
+            "left_out",
+            message,
+            "if they are needed, save them in a file of their own",
+        ));
     }
     let delays: Vec<f64> =
         traces.list.iter().map(|trace| delay(trace).unwrap_or_default()).collect();

@@ -30,7 +30,7 @@ pub fn reset(channel: &Channel, idle: &Range<usize>, window: &Range<usize>) -> O
             significant(held, 3),
             significant(held + jump, 3)
         );
-        Warning::new(message, "cut the reset off the recording, so that it starts with the idle tool")
+        Warning::new("amplifier_reset", message, "cut the reset off the recording, so that it starts with the idle tool")
     })
 }
 
@@ -69,7 +69,7 @@ pub fn clipping(channel: &Channel, window: &Range<usize>) -> Option<Warning> {
         significant(limit, 4),
         channel.unit
     );
-    Some(Warning::new(message.replace(" ,", ","), "record again with a wider range"))
+    Some(Warning::new("clipped", message.replace(" ,", ","), "record again with a wider range"))
 }
 
 /// The means of up to eight parts of a window, each of whole periods.
@@ -109,6 +109,7 @@ pub fn steadiness(
     let percent = |size: f64| (100.0 * size / level).min(999.0).round();
     if greatest - least > if zero.idle.is_empty() { 0.1 } else { 0.25 } * level {
         return Some(Warning::new(
+            "unsteady",
             format!(
                 "`{name}` is not steady in the window: the means of its parts differ by {} %",
                 percent(greatest - least)
@@ -132,6 +133,7 @@ pub fn steadiness(
         );
     if doubt > 0.03 * level {
         return Some(Warning::new(
+            "noisy",
             format!(
                 "the noise in `{name}` leaves its mean uncertain by about {} %",
                 percent(doubt)
@@ -152,6 +154,7 @@ pub fn steadiness(
     let drift = in_cut.max(in_idle) * (middle(window) - middle(only)).abs();
     (zero.is_taken_off && drift > 0.02 * level).then(|| {
         Warning::new(
+            "drift",
             format!("`{name}` may have drifted by {} % since its one idle part", percent(drift)),
             "record an idle part at each end, so that drift can be removed",
         )

@@ -61,7 +61,7 @@ pub fn other_rate(used: f64, other: f64, source: &str, cure: &str) -> Option<War
         short(used),
         short(other)
     );
-    ((used / other - 1.0).abs() > 0.02).then(|| Warning::new(message, cure))
+    ((used / other - 1.0).abs() > 0.02).then(|| Warning::new("two_rates", message, cure))
 }
 
 /// Gives samples that share a coarse time stamp times of their own.

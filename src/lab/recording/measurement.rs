@@ -223,12 +223,14 @@ fn mend_glitches(
     );
     if settings.raw {
         return recording.warnings.push(Warning::new(
+            "corrupt_samples",
             found,
             "if they are corrupt, leave out `--no-drift`, or keep them out of the window",
         ));
     }
     glitches::mend(&mut recording.channels[channel].values, &corrupt);
     recording.warnings.push(Warning::new(
+        "corrupt_samples",
         format!("{found}; they are taken as corrupt, and replaced by their neighbours"),
         "if they are real, give `--no-drift`",
     ));

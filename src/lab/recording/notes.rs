@@ -69,12 +69,14 @@ pub fn warnings(recording: &Recording, course: &Course, settings: &Settings) -> 
     let (mut warnings, is_asked) = (Vec::new(), settings.window != [None; 2]);
     if is_asked && !recording.has_time {
         warnings.push(Warning::new(
+            "no_time",
             "the file does not tell the time, so the window is counted in samples",
             "give the sampling rate with `--rate`; `--rate 1` keeps it in samples",
         ));
     }
     if course.guides.is_empty() && !is_asked {
         warnings.push(Warning::new(
+            "no_load",
             "no channel seems to be a force or a torque, so the window is the whole recording",
             "choose one with `--from` and `--to`",
         ));
@@ -83,15 +85,16 @@ pub fn warnings(recording: &Recording, course: &Course, settings: &Settings) -> 
     let name = |channel: usize| &recording.channels[channel].name;
     if phases.cuts > 1 && !is_asked {
         warnings.push(Warning::new(
+            "several_cuts",
             format!("the recording has {} cuts, of which only the longest is used", phases.cuts),
             "choose another with `--from` and `--to`",
         ));
     }
     if let Some(rival) = course.rival {
-        warnings.push(Warning::new(format!("no channel is known to be a load, and `{}` and `{}` show different cuts; the first is followed", name(phases.channel), name(rival)), "give the columns names or units"));
+        warnings.push(Warning::new("no_known_load", format!("no channel is known to be a load, and `{}` and `{}` show different cuts; the first is followed", name(phases.channel), name(rival)), "give the columns names or units"));
     }
     if let Some(stranger) = course.stranger.filter(|_| !is_asked) {
-        warnings.push(Warning::new(
+        warnings.push(Warning::new("several_tests", 
             format!("`{}` cuts at another time than `{}`, so its mean over this window is not that of its cut", name(stranger), name(phases.channel)),
             "if they are separate tests, measure each with the other left out by `--ignore`",
         ));
@@ -103,7 +106,11 @@ pub fn warnings(recording: &Recording, course: &Course, settings: &Settings) -> 
             significant(level, 3),
             name(phases.channel)
         );
-        warnings.push(Warning::new(message, "if the tool was cutting there, give `--no-drift`"));
+        warnings.push(Warning::new(
+            "doubtful_zero",
+            message,
+            "if the tool was cutting there, give `--no-drift`",
+        ));
     }
     warnings
 }

@@ -127,7 +127,7 @@ pub fn choose<'a>(
         )));
     }
     let mut warning = motion.point.as_ref().zip(force.point.as_ref()).filter(|(a, b)| a != b).map(|(moved, hit)| {
-        Warning::new(
+        Warning::new("transfer_response", 
             format!("it is the motion at point {moved}, but the hammer hit point {hit}; such a response makes the tool seem too stiff"),
             "unless both are the tool's tip, measure again with the sensor opposite the hammer",
         )
@@ -140,6 +140,7 @@ pub fn choose<'a>(
             Some(own) if is_lone => {
                 let message = format!("it was measured in {own}, but is taken for {asked}");
                 warning.get_or_insert(Warning::new(
+                    "other_direction",
                     message,
                     format!("unless the tool is alike in both, measure it in {asked}"),
                 ));
@@ -150,6 +151,7 @@ pub fn choose<'a>(
                     pairs.len()
                 );
                 warning.get_or_insert(Warning::new(
+                    "several_responses",
                     message,
                     format!(
                         "name the columns as in `Real {asked}`, or save each in a file of its own"

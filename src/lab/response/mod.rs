@@ -128,6 +128,7 @@ fn within(
         || band[0].is_some_and(|from| from < first - 0.05 * last)
     {
         warnings.push(Warning::new(
+            "response_band",
             format!("the band reaches outside the measured one: {measured}"),
             "modes outside that are not found; measure them, or narrow the band",
         ));
@@ -221,6 +222,7 @@ impl Modal {
     pub fn warnings(&self) -> Vec<Warning> {
         let guessed = (self.is_unit_assumed && !self.unit.is_usual()).then(|| {
             Warning::new(
+                "assumed_unit",
                 format!("`{}` states no unit, and is assumed to be {}", self.file, self.unit),
                 "say which it is, as in `{file: tip.csv, unit: g/N}`",
             )
@@ -300,22 +302,23 @@ fn judge(fit: &Fit, options: &Options) -> Result<Vec<Warning>> {
         }
         (_, outside) => {
             let poor = (fit.misfit() > 0.25).then(|| {
-                Warning::new(format!("the modes leave {percent} % of the response unexplained"), "look at the plot; narrow the band, allow more modes, or check that it was measured where the hammer hit")
+                Warning::new("poor_modes", format!("the modes leave {percent} % of the response unexplained"), "look at the plot; narrow the band, allow more modes, or check that it was measured where the hammer hit")
             });
             let fewer = options.modes.filter(|&wanted| wanted > count).map(|wanted| {
                 Warning::new(
+                    "few_modes",
                     format!("the band has only {count} modes, not {wanted}"),
                     "ask for fewer, or widen the band",
                 )
             });
             let transfer = fit.has_reversed_peak().then(|| {
-                Warning::new(
+                Warning::new("transfer_response", 
                     "its peaks point both ways, so it seems not to be measured where the hammer hit",
                     "measure again with the sensor at the tool's tip, opposite the hammer",
                 )
             });
             Ok(outside
-                .map(Error::into_warning)
+                .map(|error| error.into_warning("mode_outside_band"))
                 .into_iter()
                 .chain(transfer.or(poor))
                 .chain(fewer)

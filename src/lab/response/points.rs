@@ -255,7 +255,11 @@ fn bare_size(
     if has(&column.name, "w") {
         let message =
             format!("`{}` has no unit, and is taken as an angular frequency in rad/s", column.name);
-        warnings.push(Warning::new(message, "name it `omega`, or `f` if it is in Hz"));
+        warnings.push(Warning::new(
+            "assumed_unit",
+            message,
+            "name it `omega`, or `f` if it is in Hz",
+        ));
         return Ok(1.0 / TAU);
     }
     if top < LOWEST_END && !has(&column.name, "f freq* fréq* frec*") {

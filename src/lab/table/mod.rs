@@ -167,7 +167,7 @@ pub fn columns<'a>(
             error
                 .at(&first.place)
                 .cure("if one is, name it by its path, or map it with `--channels`; else name it in `--ignore`")
-                .into_warning(),
+                .into_warning("left_out"),
         );
     }
     Ok((columns, rest))
@@ -227,10 +227,13 @@ fn judge_bare<'a>(
             }
             let warning = doubt("is too small for mm/min, so it is taken as mm/rev", "[mm/rev]");
             column.meaning = Meaning::Input("process.feed".into());
-            Ok(Some(warning.into_warning()))
+            Ok(Some(warning.into_warning("assumed_unit")))
         }
         "process.cutting_speed" if greatest >= SPEED && ["speed", "v"].contains(&key.as_str()) => {
-            Ok(Some(doubt("is taken as m/min, though it looks like rpm", "[rpm]").into_warning()))
+            Ok(Some(
+                doubt("is taken as m/min, though it looks like rpm", "[rpm]")
+                    .into_warning("assumed_unit"),
+            ))
         }
         _ => Ok(None),
     }

@@ -34,7 +34,9 @@ pub fn apply(
             }),
             _ => other_condition(&statement, glossary, model, columns),
         };
-        warnings.extend(doubt.map(|(why, cure)| statement.refusal(&why).cure(cure).into_warning()));
+        warnings.extend(doubt.map(|(why, cure)| {
+            statement.refusal(&why).cure(cure).into_warning("unused_condition")
+        }));
     }
 }
 

@@ -84,7 +84,7 @@ impl Chosen {
             Error::input(message)
                 .at(self.section.place(&path))
                 .cure("if it is on another scale, add that, as in `45 HRC`")
-                .into_warning()
+                .into_warning("unusual_hardness")
         })
     }
 

@@ -167,6 +167,7 @@ fn warnings(problem: &Problem<'_>, estimates: &[Estimate], qualities: &[Quality]
     let mut warnings = Vec::new();
     if estimates.iter().any(|estimate| estimate.error.is_none()) {
         warnings.push(Warning::new(
+            "exact_fit",
             "there are only as many measured values as parameters, so the fit is exact and its \
              error unknown",
             "add tests to get standard errors",
@@ -179,6 +180,7 @@ fn warnings(problem: &Problem<'_>, estimates: &[Estimate], qualities: &[Quality]
             && error.is_some_and(|[error, _]| error > parameter.scale(*value))
         {
             warnings.push(Warning::new(
+                "loose_fit",
                 format!(
                     "the tests hardly fix `{path}`: its standard error is greater than its value"
                 ),
@@ -202,6 +204,7 @@ fn warnings(problem: &Problem<'_>, estimates: &[Estimate], qualities: &[Quality]
                 short(size)
             );
             warnings.push(Warning::new(
+                "poor_fit",
                 message,
                 "check its sign, unit and frame, or fit other parameters",
             ));

@@ -90,7 +90,8 @@ pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Re
         return Err(say_first(signs::explain(error, &suspects)));
     }
     let (predicted, of_model) = problem.predict_with_warnings(&solution.values)?;
-    let mut warnings: Vec<Warning> = at_bounds.into_iter().map(Error::into_warning).collect();
+    let mut warnings: Vec<Warning> =
+        at_bounds.into_iter().map(|error| error.into_warning("fit_on_bound")).collect();
     let inference = inference::infer(&problem, &solution.values, &jacobian, &predicted, &is_used);
     warnings.extend(tests.warnings.iter().cloned().chain(of_model).chain(inference.warnings));
     warnings.extend(signs::warning(&mut problem, &suspects, &solution.values));

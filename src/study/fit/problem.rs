@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Loss;
 use crate::data::statistics::root_mean_square;
+use crate::io::context::Context;
 use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning};
 use crate::lab::columns;
@@ -155,11 +156,13 @@ impl<'a> Problem<'a> {
 
     /// One number for each observation.
     pub fn predict(&mut self, values: &[f64]) -> Result<DVector<f64>> {
+        let context = Context::current();
         let each = self.responses.par_iter_mut().zip(&self.tests.tests).enumerate().map(
             |(index, ((response, outputs), test))| {
                 response.runner.warnings = response.runner.model().warnings();
-                let predicted =
-                    response.set(values.iter().copied()).and_then(|()| response.outputs(outputs));
+                let predicted = response
+                    .set(values.iter().copied())
+                    .and_then(|()| context.run(|| response.outputs(outputs)));
                 predicted.map_err(|error| {
                     error.about(format!("in test {}", index + 1)).at(test.place.as_ref())
                 })

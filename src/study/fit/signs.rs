@@ -70,6 +70,7 @@ pub fn warning(problem: &mut Problem<'_>, suspects: &[String], values: &[f64]) -
     let still = reversed(problem, values);
     let name = suspects.iter().find(|name| has_turned || still.contains(name))?;
     Some(Warning::new(
+        "reversed_sign",
         format!(
             "the sign of `{name}` looks reversed: every test has the other sign than the model had"
         ),

@@ -13,11 +13,11 @@ use crate::data::number::{short, significant};
 use crate::data::table::{Column, Table};
 use crate::data::vibration::Stability;
 use crate::engine::resting;
+use crate::io::context::Context;
 use crate::io::digest::Digest;
 use crate::io::error::{Error, Result, Warning, unknown};
 use crate::io::limits;
 use crate::io::progress::Progress;
-use crate::io::stop::Stop;
 use crate::model::Model;
 use crate::model::checked::Checked;
 
@@ -156,10 +156,10 @@ pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
         .iter()
         .try_for_each(|system| system.margins(rising[0]).map(drop))?;
     let progress = Progress::new("lobes", speeds.len());
-    let stop = Stop::current();
+    let context = Context::current();
     let point = |&rpm: &f64| {
-        stop.check()?;
-        search::limit(&lattice, rpm)
+        context
+            .run(|| search::limit(&lattice, rpm))
             .map(|limit| Point { rpm, limit })
             .inspect(|_| progress.advance(1))
     };
@@ -250,7 +250,7 @@ impl Lobes {
         let count = self.points.iter().filter(|point| distance(point) == 0.0).count();
         digest.extend((count > 0).then(|| {
             let message = format!("at {count} of the speeds the cut chatters already where the search starts, at {} = {}", self.path, short(start));
-            Warning::new(message, "start from a stable value; the first end of the range may be the greater")
+            Warning::new("chatter_at_start", message, "start from a stable value; the first end of the range may be the greater")
         }));
         Ok(digest.into_warnings())
     }

@@ -3,8 +3,8 @@
 use super::lattice::{CELLS, Lattice};
 use crate::data::vibration::Stability;
 use crate::engine::Margins;
+use crate::io::context;
 use crate::io::error::{Error, Result};
-use crate::io::stop;
 
 /// The scan looks at every so manieth node.
 const STRIDE: usize = 4;
@@ -29,7 +29,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn probe(&self, place: f64) -> Result<Probe> {
-        stop::check()?;
+        context::check_stop()?;
         let mut margins = [f64::INFINITY; 3];
         for system in self.lattice.systems(self.rpm, place)? {
             let Margins { growth, islands: [flip, fold] } = system.margins(self.rpm)?;

@@ -11,8 +11,8 @@ use super::totals::{Rows, Totals};
 use crate::data::heat::HOTTEST;
 use crate::data::table::{Column, Table};
 use crate::data::vibration::GROWTH;
+use crate::io::context;
 use crate::io::error::{Error, Result, Warning};
-use crate::io::stop;
 use crate::study::response::Response;
 
 impl Sweep {
@@ -33,7 +33,7 @@ impl Sweep {
         };
         let Part { kept, failures, digest, .. } =
             self.each(work, together, |rows| totals.extend(&rows));
-        stop::check()?;
+        context::check_stop()?;
         let lost = self.rows - kept.len();
         if let (Some(first), true) = (failures.first(), kept.is_empty()) {
             return Err(first.clone());
@@ -41,10 +41,11 @@ impl Sweep {
         let unlisted = lost - failures.len();
         let mut warnings: Vec<Warning> = failures
             .into_iter()
-            .map(|error| error.about("a row is left out").into_warning())
+            .map(|error| error.about("a row is left out").into_warning("failed_row").by_its_words())
             .collect();
         warnings.extend((unlisted > 0).then(|| {
             Warning::new(
+                "failed_rows",
                 format!("{unlisted} more rows are left out, {lost} of {} in all", self.rows),
                 "narrow the sweep to valid values",
             )

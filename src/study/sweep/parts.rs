@@ -5,10 +5,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Levels, Sweep};
+use crate::io::context::{self, Context};
 use crate::io::digest::Digest;
 use crate::io::error::{Error, Result};
 use crate::io::progress::Progress;
-use crate::io::stop::Stop;
 use crate::study::response::Response;
 
 /// How many parts each thread works out before they are stored as columns.
@@ -49,7 +49,6 @@ impl Sweep {
     fn part<T: Default>(
         &self,
         rows: Range<usize>,
-        stop: &Stop,
         work: &impl Fn(&mut Response, &mut T) -> Result<()>,
         together: &impl Fn(&mut Response, &[f64], &mut T) -> bool,
     ) -> Part<T> {
@@ -58,7 +57,7 @@ impl Sweep {
         let mut response = self.response(rows.start);
         // Rows before `tried` have had their chance to be done together.
         let (mut next, mut tried) = (rows.start, rows.start);
-        while next < rows.end && stop.check().is_ok() {
+        while next < rows.end && context::check_stop().is_ok() {
             let row = next;
             next += 1;
             if row > rows.start
@@ -108,11 +107,11 @@ impl Sweep {
         let size =
             if self.period() <= 2 * size { size.next_multiple_of(self.period()) } else { size };
         let starts: Vec<usize> = (0..self.rows).step_by(size).collect();
-        let (threads, stop) = (rayon::current_num_threads(), Stop::current());
+        let (threads, context) = (rayon::current_num_threads(), Context::current());
         for starts in starts.chunks(if threads == 1 { 1 } else { PARTS_PER_THREAD * threads }) {
             let part = |&start: &usize| {
                 let rows = start..self.rows.min(start + size);
-                let part = self.part(rows.clone(), &stop, &work, &together);
+                let part = context.run(|| self.part(rows.clone(), &work, &together));
                 progress.advance(rows.len());
                 part
             };

@@ -94,6 +94,7 @@ pub fn read(file: impl Read + Seek, size: u64, traces: &mut Traces) -> io::Resul
     }
     if is_cut_short || at < size {
         traces.warnings.push(Warning::new(
+            "cut_short",
             "the file ends within a segment, and is read as far as it goes",
             "check that the recording was not broken off",
         ));

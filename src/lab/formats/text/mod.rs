@@ -18,7 +18,7 @@ use super::names;
 use super::statement::Statement;
 use super::trace::Traces;
 use crate::io::error::{Error, Result, Source};
-use crate::io::{encoding, stop};
+use crate::io::{context, encoding};
 
 /// The layout is worked out from this many lines.
 const HEAD: usize = 1200;
@@ -84,7 +84,7 @@ pub fn read(name: &str, file: impl Read) -> Result<Traces> {
     let mut rows = Rows::new(name, &layout);
     head[layout.first..].iter().try_for_each(|(number, line)| rows.take(*number, line))?;
     while let Some((number, line)) = lines.next().map_err(unreadable)? {
-        stop::check()?;
+        context::check_stop()?;
         if !is_blank(line) {
             rows.take(number, line)?;
         }

@@ -316,6 +316,7 @@ impl<'a> Rows<'a> {
             };
             if *role == Role::Text {
                 traces.warnings.push(Warning::new(
+                    "left_out",
                     format!("{title} holds no plain numbers, and is left out"),
                     "if it is needed, export it as numbers without units",
                 ));
@@ -323,7 +324,7 @@ impl<'a> Rows<'a> {
             if let Some(mark) = self.marks.settle(&shown, &mut values) {
                 traces.notes.push(format!("In {title}, `{mark}` stands between thousands."));
             } else if self.marks.is_open(&shown) && self.layout.separator != Separator::Byte(b';') {
-                traces.warnings.push(Warning::new(format!("the commas in {title} are taken to mark decimals, but could stand between thousands"), "export the file without such marks, or with a decimal point"));
+                traces.warnings.push(Warning::new("decimal_mark", format!("the commas in {title} are taken to mark decimals, but could stand between thousands"), "export the file without such marks, or with a decimal point"));
             }
             let unit = if *role == Role::Clock { "s".into() } else { unit.clone() };
             traces.list.push(Trace {
@@ -341,7 +342,7 @@ impl<'a> Rows<'a> {
                 error
                     .about("the end of the file is left out")
                     .cure("check that the export was not cut short")
-                    .into_warning(),
+                    .into_warning("broken_row"),
             ),
             None => {}
         }

@@ -67,7 +67,9 @@ fn label(statement: &Statement, traces: &mut Traces, own_units: &[String]) -> Re
         {
             let doubt = statement
                 .refusal(&format!("but `{}` is labelled {own}, and is taken so", trace.name));
-            traces.warnings.push(doubt.cure("mend the one that is wrong").into_warning());
+            traces
+                .warnings
+                .push(doubt.cure("mend the one that is wrong").into_warning("two_units"));
         }
     }
     Ok(())
