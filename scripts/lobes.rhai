@@ -5,8 +5,8 @@ let chart = lobes(benchmark, #{ speeds: linspace(5000, 25000, 401), limit: #{ "p
 plot("benchmark", chart, #{ title: "The benchmark, with its narrow flip lobes" });
 table("best-speeds", chart.filter(chart.best == "yes").pick(["spindle_speed_rpm", "process.axial_depth"]));
 
-// A cut chatters where a small vibration grows more than 1 times in a revolution.
-let depths = sweep(benchmark, #{ "process.axial_depth": [0.5, 1, 1.5, 2, 2.5] });
+// A cut chatters where a small vibration grows more than 1 times in a revolution. Such a row draws a warning.
+let depths = sweep(benchmark, #{ "process.axial_depth": [0.5, 1, 1.5, 1.75] });
 table("growth", depths.pick(["process.axial_depth", "stability.growth"]));
 plot("transient", benchmark, #{ transient: 40, title: "A stable cut settles" });
 

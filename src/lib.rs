@@ -64,7 +64,18 @@ pub mod embed {
 }
 
 pub use cutforce_api as api;
-pub use data::outcome::Outcome;
+pub use data::results::checks::{Check, Verdict};
+pub use data::results::limit::Limit;
+pub use data::results::outcome::Outcome;
+pub use data::table::Table;
 pub use io::error::{Error, Result, Warning};
+pub use lab::recording::measurement::Measurement;
 pub use model::Model;
 pub use registry::Registry;
+pub use study::fit::{Fit, Loss, Tests};
+pub use study::lobes::{LobeSearch, Lobes};
+pub use study::measure::{Data, Treatment, measure};
+pub use study::optimum::{Goal, Optimum};
+pub use study::plan::Plan;
+pub use study::sweep::{Grid, Runs};
+pub use study::uncertainty::{Spread, Uncertainty};

@@ -4,16 +4,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::measure::Treatment;
-use super::{ModelArgs, console};
+use super::measure::TreatmentArgs;
+use super::{ModelArgs, console, one_of};
 use crate::io::error::Result;
 use crate::io::inputs::Document;
 use crate::io::write::{self, Draft};
-use crate::lab::test_series::{Reading, TestSeries};
 use crate::registry::Registry;
 use crate::report;
 use crate::report::plot::{Format, tables};
-use crate::study::fit::{self, Loss};
+use crate::study::fit::{Loss, Tests};
 
 #[derive(Args)]
 pub struct Calibrate {
@@ -25,7 +24,7 @@ pub struct Calibrate {
     #[arg(long, value_name = "PATH,...", required = true, value_delimiter = ',')]
     fit: Vec<String>,
     /// How residuals are scaled
-    #[arg(long, default_value = "absolute", ignore_case = true)]
+    #[arg(long, default_value = "absolute", ignore_case = true, value_parser = one_of(&Loss::ALL))]
     loss: Loss,
     /// Which channel of a recording, or column of a table, is which output, as in 'fx_n=Fy,thrust_n=-Fz,torque_nm=0.5*Mz'
     #[arg(long, value_name = "MAP")]
@@ -43,7 +42,7 @@ pub struct Calibrate {
     #[arg(long)]
     json: bool,
     #[command(flatten, next_help_heading = "Recordings")]
-    treatment: Treatment,
+    treatment: TreatmentArgs,
 }
 
 impl Calibrate {
@@ -55,18 +54,10 @@ impl Calibrate {
             ("--plot", &self.plot),
         ])?;
         let model = self.model.open(registry)?;
-        let reading = Reading {
-            channels: self.channels.unwrap_or_default(),
-            settings: self.treatment.settings(),
-            hints: self.treatment.hints(),
-            is_for_script: false,
-        };
-        let fit = fit::fit(
-            &model,
-            TestSeries::read(&self.tests, &model.check()?, &reading)?,
-            &self.fit,
-            self.loss,
-        )?;
+        let tests = Tests::new(&self.tests).channels(&self.channels.unwrap_or_default());
+        let mut tests = tests.treatment(self.treatment.chosen()).loss(self.loss);
+        tests.is_for_command = true;
+        let fit = model.calibrate(&tests, &self.fit)?;
         // Both are refused or started before either replaces a file.
         let mut files = Vec::new();
         if let Some(path) = &self.out {
@@ -78,8 +69,8 @@ impl Calibrate {
             files.push((Draft::revision_named_by_user(path, Document::Material)?, material));
         }
         files.into_iter().try_for_each(|(file, text)| file.finish_with(text))?;
-        self.plot.iter().try_for_each(|path| tables::parity(&fit.used_residuals())?.save(path))?;
-        fit.warnings.iter().for_each(console::tell);
+        self.plot.iter().try_for_each(|path| tables::parity(&fit.residuals())?.save(path))?;
+        fit.warnings().iter().for_each(console::tell);
         console::print(&if self.json {
             format!("{:#}\n", fit.to_json())
         } else {

@@ -5,11 +5,12 @@ use cutforce_api::Description;
 use crate::data::number::{short, significant};
 use crate::io::bundled::{self, Named};
 use crate::io::error::{Result, unknown};
+use crate::model::checking::validity;
+use crate::model::document::node::{Entry, Node};
 use crate::model::material::library::{Shelf, library};
 use crate::model::material::{self, Material};
-use crate::model::node::{Entry, Node};
+use crate::model::parts::setting;
 use crate::model::reference;
-use crate::model::{setting, validity};
 use crate::registry::{Registry, Role};
 use crate::report::text::rows;
 

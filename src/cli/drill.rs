@@ -12,8 +12,10 @@ use crate::io::error::{Result, Source};
 use crate::io::inputs::Document;
 use crate::io::text::folder_of;
 use crate::io::write::{self, Draft};
-use crate::model::node::Node;
-use crate::model::{Model, load, yaml};
+use crate::model::Model;
+use crate::model::document::load;
+use crate::model::document::node::Node;
+use crate::model::document::yaml;
 use crate::registry::Registry;
 
 #[derive(Args)]

@@ -11,12 +11,12 @@ use crate::io::limits;
 use crate::io::write::{self, Draft};
 use crate::lab::response::{self, Options};
 use crate::model::Model;
-use crate::model::dynamics::AXES;
-use crate::model::node::Node;
+use crate::model::document::node::Node;
+use crate::model::parts::dynamics::AXES;
 use crate::registry::Registry;
 use crate::report::plot::{Figure, Format, vibration};
 use crate::report::{self, csv};
-use crate::study::lobes::{Request, lobes, parameter, spaced};
+use crate::study::lobes::{LobeSearch, parameter, spaced};
 
 #[derive(Args)]
 pub struct Lobes {
@@ -68,7 +68,7 @@ fn speeds(text: &str) -> Result<Vec<f64>> {
 }
 
 /// `PATH=FROM:TO`, of which either half may be left out.
-fn limit(model: &Model, text: &str) -> Result<Request> {
+fn limit(model: &Model, text: &str) -> Result<LobeSearch> {
     let (path, range) = match text.split_once('=') {
         Some((path, range)) => (Some(path), Some(range)),
         None if text.contains(':') => (None, Some(text)),
@@ -82,7 +82,7 @@ fn limit(model: &Model, text: &str) -> Result<Request> {
         )?;
         Ok::<_, Error>([units::parse(from, &param.unit)?, units::parse(to, &param.unit)?])
     };
-    Ok(Request { speeds: None, path: Some(path), range: range.map(ends).transpose()? })
+    Ok(LobeSearch { speeds: None, path: Some(path), range: range.map(ends).transpose()? })
 }
 
 impl Lobes {
@@ -110,7 +110,7 @@ impl Lobes {
         });
         let mut changes: Vec<(String, Node)> = Vec::new();
         if !self.frf.is_empty() {
-            let null = || Node::new(crate::model::node::Content::Null);
+            let null = || Node::new(crate::model::document::node::Content::Null);
             changes.extend(
                 ["modes"].iter().chain(&AXES).map(|key| (format!("dynamics.{key}"), null())),
             );
@@ -139,7 +139,7 @@ impl Lobes {
             .transpose()?;
         let speeds =
             self.speeds.as_deref().map(|text| read("--speeds", text, speeds)).transpose()?;
-        let mut lobes = lobes(&model, Request { speeds, ..request.unwrap_or_default() })?;
+        let mut lobes = model.lobes(&LobeSearch { speeds, ..request.unwrap_or_default() })?;
         let checked = model.check()?;
         if let Some(chosen) = checked.materials.first().filter(|_| self.material.is_some()) {
             lobes.title = format!("Lobes in {}", chosen.material.name());

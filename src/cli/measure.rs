@@ -6,17 +6,18 @@ use clap::Args;
 
 use super::console;
 use crate::io::error::Result;
+use crate::lab::recording::Hints;
 use crate::lab::recording::measurement::{self, Measurement, Settings};
-use crate::lab::recording::{self, Hints};
 use crate::report::measurement::{figure, summary};
 use crate::report::plot::Format;
+use crate::study::measure::{Treatment, measure};
 
 #[derive(Args)]
 pub struct Measure {
     /// Columns of numbers as text (DynoWare, LabVIEW, catman and the like), a workbook, TDMS, MAT or UFF 58
     recording: PathBuf,
     #[command(flatten)]
-    treatment: Treatment,
+    treatment: TreatmentArgs,
     /// Save a plot with the window marked, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -27,7 +28,7 @@ pub struct Measure {
 
 /// What is done to a recording.
 #[derive(Args)]
-pub struct Treatment {
+pub struct TreatmentArgs {
     /// The start of the window [default: found in the recording]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     from: Option<f64>,
@@ -55,25 +56,29 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|x: &f64| (1e-9..1e12).contains(x)).ok_or("give a number above 0")
 }
 
-impl Treatment {
-    pub fn hints(&self) -> Hints {
-        Hints { rate: self.rate, sheet: self.sheet.clone(), ignored: self.ignore.clone() }
-    }
-
-    pub fn settings(&self) -> Settings {
-        Settings { window: [self.from, self.to], raw: self.no_drift, low_pass: self.low_pass }
+impl TreatmentArgs {
+    pub fn chosen(&self) -> Treatment {
+        Treatment {
+            settings: Settings {
+                window: [self.from, self.to],
+                raw: self.no_drift,
+                low_pass: self.low_pass,
+            },
+            hints: Hints {
+                rate: self.rate,
+                sheet: self.sheet.clone(),
+                ignored: self.ignore.clone(),
+            },
+        }
     }
 }
 
 impl Measure {
     pub fn execute(self) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
-        let (hints, settings) = (self.treatment.hints(), self.treatment.settings());
-        let tests = recording::read_all(&self.recording, &hints)?.into_iter();
-        let tests =
-            tests.map(|test| Measurement::new(test, &settings, &[])).collect::<Result<Vec<_>>>()?;
+        let tests = measure(&self.recording, &self.treatment.chosen())?;
         self.plot.iter().try_for_each(|path| figure(&tests).save(path))?;
-        tests.iter().flat_map(|test| &test.recording.warnings).for_each(console::tell);
+        tests.iter().flat_map(Measurement::warnings).for_each(console::tell);
         console::print(&if self.json {
             format!("{:#}\n", measurement::to_json(&tests))
         } else {

@@ -21,6 +21,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, OnceLock};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::io::context::Context;
@@ -29,8 +30,7 @@ use crate::io::error::{Error, Result};
 use crate::io::write;
 use crate::model::Model;
 use crate::model::json_schema::schema;
-use crate::registry::Registry;
-use crate::registry::watchdog;
+use crate::registry::{Registry, watchdog};
 use crate::script;
 
 /// Predicts the forces of metal cutting, above all in making holes.
@@ -114,6 +114,17 @@ enum Command {
         /// Which shell
         shell: clap_complete::Shell,
     },
+}
+
+/// Parses one of some `choices`, each with its name and its help.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(T, &str, &str)],
+) -> impl TypedValueParser<Value = T> {
+    let names = choices.iter().map(|&(_, name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|given| {
+        let choice = choices.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(&given));
+        choice.map(|&(choice, ..)| choice).ok_or("there is no such choice")
+    })
 }
 
 /// A model, with overrides.

@@ -11,8 +11,8 @@ use crate::io::inputs::Document;
 use crate::io::limits;
 use crate::io::write::{self, Draft};
 use crate::lab::response::{Modal, Options};
-use crate::model::dynamics::AXES;
-use crate::model::{load, yaml};
+use crate::model::document::{load, yaml};
+use crate::model::parts::dynamics::AXES;
 use crate::report;
 use crate::report::plot::{Figure, Format, vibration};
 

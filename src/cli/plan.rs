@@ -5,16 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{ModelArgs, console};
+use crate::data::results::limit::Limit;
 use crate::data::units;
-use crate::engine::Runner;
 use crate::io::error::{Error, Result, Source};
 use crate::io::inputs::Document;
 use crate::io::write::{self, Draft};
 use crate::registry::Registry;
 use crate::report;
 use crate::report::plot::{Format, views};
-use crate::study::limit::Limit;
-use crate::study::plan::plan;
 use crate::study::view::{Choices, View};
 
 #[derive(Args)]
@@ -42,7 +40,7 @@ fn limit(text: &str) -> Result<Limit> {
         )?;
         let output = output.trim().to_lowercase();
         let output = crate::lab::columns::output(&output).map_or(output, |(known, _)| known);
-        Ok(Limit { value: units::parse(value, units::split_suffix(&output).1)?, output, sign: 1.0 })
+        Ok(Limit::at_most(&output, units::parse(value, units::split_suffix(&output).1)?))
     };
     read().map_err(|error: Error| error.at(&Source::new("--at-most", text).place(0..text.len())))
 }
@@ -51,20 +49,20 @@ impl Plan {
     pub fn execute(self, registry: &Registry) -> Result<()> {
         self.plot.as_deref().map(Format::of).transpose()?;
         write::check_distinct(&[("--out", &self.out), ("--plot", &self.plot)])?;
-        let limits = self.at_most.iter().map(|text| limit(text)).collect::<Result<_>>()?;
-        let plan = plan(&self.model.open(registry)?, limits)?;
+        let limits = self.at_most.iter().map(|text| limit(text)).collect::<Result<Vec<_>>>()?;
+        let plan = self.model.open(registry)?.plan(&limits)?;
         self.out.iter().try_for_each(|path| {
-            Draft::revision_named_by_user(path, Document::Model)?.finish_with(plan.model.to_yaml()?)
+            Draft::revision_named_by_user(path, Document::Model)?
+                .finish_with(plan.model().to_yaml()?)
         })?;
         if let Some(path) = &self.plot {
-            let mut scene =
-                View::Hole.scene(&mut Runner::new(plan.model.check()?), Choices::default())?;
+            let mut scene = View::Hole.scene(plan.model(), Choices::default())?;
             scene.limits.extend(
-                plan.limits.iter().map(|limit| (limit.output.clone(), limit.value, "limit")),
+                plan.limits.iter().map(|limit| (limit.output.path.clone(), limit.value, "limit")),
             );
             views::figure(&scene)?.save(path)?;
         }
-        plan.warnings.iter().for_each(console::tell);
+        plan.warnings().iter().for_each(console::tell);
         console::print(&if self.json {
             format!("{:#}\n", plan.to_json())
         } else {

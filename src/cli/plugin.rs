@@ -7,8 +7,7 @@ use clap::Subcommand;
 use super::console;
 use super::starters::{self, Language};
 use crate::io::error::{Error, Result};
-use crate::registry::{Entry, Registry};
-use crate::registry::{conformance, discovery};
+use crate::registry::{Entry, Registry, conformance, discovery};
 
 #[derive(Subcommand)]
 pub enum Plugin {

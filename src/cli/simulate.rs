@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{ModelArgs, console};
-use crate::data::frame;
-use crate::data::series::{Sampling, SeriesSink};
-use crate::engine::{Detail, Runner};
+use super::{ModelArgs, console, one_of};
+use crate::data::results::frame;
+use crate::data::results::series::{Interval, SeriesSink};
 use crate::io::error::Result;
 use crate::io::write::{self, Draft};
 use crate::model::Model;
@@ -15,7 +14,8 @@ use crate::registry::Registry;
 use crate::report::csv;
 use crate::report::plot::{Figure, Format, vibration, views};
 use crate::report::summary::summary;
-use crate::study::view::{Choices, View};
+use crate::study::simulation::Simulation;
+use crate::study::view::{Choices, VIEWS, View};
 
 #[derive(Args)]
 pub struct Simulate {
@@ -44,7 +44,7 @@ pub struct Outputs {
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     /// What to plot [default: hole with --hole, series if the loads vary, and else edge]
-    #[arg(long, requires = "plot", ignore_case = true)]
+    #[arg(long, requires = "plot", ignore_case = true, value_parser = one_of(&VIEWS))]
     view: Option<View>,
     /// The frame of fx and fy [default: tool in drilling, orbit in orbital drilling, machine in milling]
     #[arg(long, ignore_case = true, value_parser = frame::NAMES)]
@@ -75,38 +75,30 @@ impl Outputs {
 
     /// The JSON also gets the texts of `more`.
     pub fn of(self, model: &Model, more: &[(&str, &str)]) -> Result<()> {
-        let mut runner = Runner::new(model.check()?);
+        let checked = model.check()?;
         let frame = self.frame.as_deref().map(frame::named).transpose()?;
         let mut series = self.series.as_deref().map(Draft::named_by_user).transpose()?;
-        if let Some(revolutions) = self.transient {
-            runner.detail = Detail::Transient(revolutions, series.is_some());
-        }
-        let sink = series.as_mut().filter(|_| self.transient.is_none());
-        let outcome = runner.outcome_with_series(
-            frame,
-            self.hole,
-            sink.map(|file| (file as &mut dyn SeriesSink, Sampling::Step)),
-        )?;
-        let recorded = runner.recorded.take();
-        runner.detail = Detail::None;
+        let transient = self.transient.map(|revolutions| (revolutions, series.is_some()));
+        let sink = series.as_mut().filter(|_| transient.is_none());
+        let sink = sink.map(|file| (file as &mut dyn SeriesSink, Interval::Step));
+        let (outcome, recorded) =
+            Simulation { frame, hole: self.hole, transient }.run(model, sink)?;
         series.map_or(Ok(()), |file| match &recorded {
             Some(recorded) => csv::write(&recorded.series(), file),
             None => file.finish(),
         })?;
         if let Some(path) = &self.edge {
-            csv::write(&runner.edge()?, Draft::named_by_user(path)?)?;
+            csv::write(&model.edge()?.0, Draft::named_by_user(path)?)?;
         }
         if let Some(path) = &self.plot {
             let figure = match recorded.filter(|_| self.view.is_none()) {
                 Some(it) => Figure {
-                    title: runner.model().name.clone(),
+                    title: checked.name.clone(),
                     ..vibration::transient(&it.series(), &it.samples(), &it.spectrum())?
                 },
                 None => {
                     let view = self.view.unwrap_or(View::suited_to(&outcome));
-                    views::figure(
-                        &view.scene(&mut runner, Choices { frame, ..Choices::default() })?,
-                    )?
+                    views::figure(&view.scene(model, Choices { frame, ..Choices::default() })?)?
                 }
             };
             figure.save(path)?;
@@ -117,7 +109,7 @@ impl Outputs {
             more.iter().for_each(|&(key, text)| document[key] = text.into());
             format!("{document:#}\n")
         } else {
-            summary(runner.model(), &outcome)
+            summary(&checked, &outcome)
         })
     }
 }

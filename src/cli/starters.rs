@@ -8,12 +8,10 @@ use cutforce_api::sources;
 use crate::io::bundled;
 use crate::io::error::{Error, Result, Source, unknown};
 use crate::io::write::{self, Draft};
+use crate::model::document::yaml;
 use crate::model::json_schema::schema;
 use crate::model::material::library::library;
-use crate::model::yaml;
-use crate::registry::Role;
-use crate::registry::rhai_law;
-use crate::registry::{Registry, is_word};
+use crate::registry::{Registry, Role, is_word, rhai_law};
 use crate::script::snapshot::suite::{Suite, Verdict};
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -84,13 +84,13 @@ pub const SIGNS: [(&str, &str); 2] =
 /// Works out a column that a table does not hold.
 pub type Further = Arc<dyn Fn(&str) -> Result<Column> + Send + Sync>;
 
-/// Columns of one length.
+/// Named columns of one length, each of numbers or of texts. It prints as the command prints it.
 #[derive(Clone, Default)]
 pub struct Table {
     columns: IndexMap<String, Column>,
     /// The units of columns whose names do not end in theirs.
-    pub units: HashMap<String, String>,
-    pub further: Option<Further>,
+    pub(crate) units: HashMap<String, String>,
+    pub(crate) further: Option<Further>,
 }
 
 impl<S: Into<String>> FromIterator<(S, Column)> for Table {
@@ -102,30 +102,73 @@ impl<S: Into<String>> FromIterator<(S, Column)> for Table {
     }
 }
 
+impl std::fmt::Debug for Table {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_map().entries(&self.columns).finish()
+    }
+}
+
 impl Table {
+    /// How many it has.
     pub fn rows(&self) -> usize {
         self.columns.first().map_or(0, |(_, column)| column.len())
     }
 
-    pub fn columns(&self) -> impl ExactSizeIterator<Item = (&String, &Column)> + Clone {
+    /// Those of the columns that it holds.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.keys().map(String::as_str)
+    }
+
+    /// A column of numbers, with NaN in its empty cells. A sweep's table also gives any other output or
+    /// parameter, by running its rows again.
+    pub fn column(&self, name: &str) -> Result<Vec<f64>> {
+        Ok(Arc::unwrap_or_clone(self.numbers(name)?))
+    }
+
+    /// Any column as texts.
+    pub fn texts(&self, name: &str) -> Result<Vec<String>> {
+        let column = self.get(name)?;
+        Ok((0..column.len()).map(|row| column.cell(row, number::exact)).collect())
+    }
+
+    /// The same table with one more column of numbers. Start from `Table::default()`.
+    pub fn with_column(
+        mut self,
+        name: &str,
+        values: impl IntoIterator<Item = f64>,
+    ) -> Result<Self> {
+        let column: Column = values.into_iter().collect();
+        if !self.columns.is_empty() && column.len() != self.rows() {
+            let message = format!(
+                "`{name}` has {} values, but the table has {} rows",
+                column.len(),
+                self.rows()
+            );
+            return Err(Error::input(message).cure("give one value for each row"));
+        }
+        self.set(name, column);
+        Ok(self)
+    }
+
+    pub(crate) fn columns(&self) -> impl ExactSizeIterator<Item = (&String, &Column)> + Clone {
         self.columns.iter()
     }
 
     /// See [`Column::size`].
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.columns.values().map(Column::size).sum()
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.columns.contains_key(name)
     }
 
     /// Adds or replaces a column, which the caller has made of the table's length.
-    pub fn set(&mut self, name: &str, column: Column) {
+    pub(crate) fn set(&mut self, name: &str, column: Column) {
         self.columns.insert(name.into(), column);
     }
 
-    pub fn get(&self, name: &str) -> Result<Column> {
+    pub(crate) fn get(&self, name: &str) -> Result<Column> {
         match (self.columns.get(name), &self.further) {
             (Some(column), _) => Ok(column.clone()),
             (None, Some(further)) => further(name),
@@ -133,7 +176,7 @@ impl Table {
         }
     }
 
-    pub fn numbers(&self, name: &str) -> Result<Arc<Vec<f64>>> {
+    pub(crate) fn numbers(&self, name: &str) -> Result<Arc<Vec<f64>>> {
         match self.get(name)? {
             Column::Numbers(values) => Ok(values),
             Column::Texts(_) => Err(Error::input(format!("the column `{name}` holds text"))
@@ -142,16 +185,17 @@ impl Table {
     }
 
     /// A column in the unit that is shown.
-    pub fn shown(&self, name: &str) -> Result<Column> {
+    pub(crate) fn shown(&self, name: &str) -> Result<Column> {
         Ok(self.get(name)?.times(shown::unit(self.unit(name)).1))
     }
 
+    /// Of a column; empty if it has none.
     pub fn unit(&self, name: &str) -> &str {
         self.units.get(name).map_or(units::split_suffix(name).1, String::as_str)
     }
 
     /// A column's name as it would be said.
-    pub fn words(&self, name: &str) -> String {
+    pub(crate) fn words(&self, name: &str) -> String {
         if let Some((_, words)) = SIGNS.iter().find(|(known, _)| *known == name && self.has_signs())
         {
             return (*words).into();
@@ -179,12 +223,12 @@ impl Table {
     }
 
     /// Whether it has the errors of a fit, which [`SIGNS`] explains.
-    pub fn has_signs(&self) -> bool {
+    pub(crate) fn has_signs(&self) -> bool {
         self.has("measured") && self.has("predicted")
     }
 
     /// A column's name in words, with its unit.
-    pub fn label(&self, name: &str) -> String {
+    pub(crate) fn label(&self, name: &str) -> String {
         match self.unit(name) {
             "" => self.words(name),
             unit => format!("{} [{unit}]", self.words(name)),
@@ -192,7 +236,7 @@ impl Table {
     }
 
     /// A list of rows, each without its empty cells.
-    pub fn to_json(&self) -> serde_json::Value {
+    pub(crate) fn to_json(&self) -> serde_json::Value {
         let cell = |column: &Column, row: usize| match column {
             Column::Numbers(values) => {
                 (!values[row].is_nan()).then(|| number::to_json(values[row]))
@@ -208,7 +252,7 @@ impl Table {
     }
 
     /// These rows, in this order.
-    pub fn pick_rows(&self, rows: Vec<usize>) -> Self {
+    pub(crate) fn pick_rows(&self, rows: Vec<usize>) -> Self {
         let columns =
             self.columns.iter().map(|(name, column)| (name.clone(), column.pick(&rows))).collect();
         let further = self
@@ -219,7 +263,7 @@ impl Table {
     }
 
     /// These columns, in this order.
-    pub fn pick_columns(&self, names: &[String]) -> Result<Self> {
+    pub(crate) fn pick_columns(&self, names: &[String]) -> Result<Self> {
         let columns =
             names.iter().map(|name| Ok((name.clone(), self.get(name)?))).collect::<Result<_>>()?;
         let whole = self.clone();

@@ -1,48 +1,25 @@
-//! The one engine: elements, chips, local forces and their sums. It names no plugin.
+//! The one engine: a tool follows a path through a stock, and checks watch it. It names no plugin.
+//!
+//! Each module uses only those above it.
 
-mod cuts;
-mod distribution;
-mod fibres;
-mod heat;
-mod hole;
-mod job;
-mod laws;
-mod layers;
-mod loads;
-mod machine;
-mod mesh;
-mod mounting;
-mod outcome;
-mod pace;
-mod projection;
-mod resultant;
-mod runner;
-mod series;
-mod steady;
-mod stepping;
-mod survey;
-mod validity;
-mod verdict;
+mod cutting;
+
+mod path;
+
+mod stock;
+
+mod run;
+
+mod watch;
+
 mod vibration;
-mod wear;
-mod workpiece;
 
-pub use self::hole::{Part, Sample};
-pub use self::runner::Runner;
-pub use self::verdict::Verdict;
-pub use self::vibration::{Detail, Margins, Recorded, System, resting};
-use crate::data::outcome::Outcome;
-use crate::io::error::Result;
-use crate::model::Model;
+mod checks;
 
-impl Model {
-    /// Simulates a steady revolution in each layer.
-    pub fn simulate(&self) -> Result<Outcome> {
-        Runner::new(self.check()?).outcome(None, false)
-    }
+mod runner;
 
-    /// Does the same, and also makes the whole hole.
-    pub fn simulate_hole(&self) -> Result<Outcome> {
-        Runner::new(self.check()?).outcome(None, true)
-    }
-}
+pub use self::checks::{Detail, Sample, Slowdown};
+pub use self::path::Stage;
+pub use self::run::Sampling;
+pub use self::runner::{Findings, Runner, Series, Wanted};
+pub use self::vibration::{Margins, Recorded, System, resting};

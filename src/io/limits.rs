@@ -9,7 +9,7 @@ pub const EXPANDED_SIZE: usize = 1 << 20;
 /// How deep maps and lists may nest, and how long a chain of `base` may be.
 pub const DEPTH: usize = 32;
 /// Layers of a workpiece, and zones of a tool.
-pub const PARTS: usize = 256;
+pub const STAGES: usize = 256;
 /// Elements of one tooth.
 pub const ELEMENTS: usize = 100_000;
 /// Time steps of one revolution.

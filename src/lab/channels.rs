@@ -2,7 +2,7 @@
 
 use super::columns;
 use super::formats::names;
-use crate::data::outcome::output_names;
+use crate::data::results::loads::output_names;
 use crate::data::sheet::key_of;
 use crate::data::units;
 use crate::io::error::{Error, Result, Warning, unknown};

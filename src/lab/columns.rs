@@ -3,7 +3,7 @@
 use cutforce_api::Plugin;
 
 use super::vocabulary::{self, Term};
-use crate::data::outcome::{TURNING, output_names};
+use crate::data::results::loads::{TURNING, output_names};
 use crate::data::sheet::{is_label, key_of};
 use crate::data::units;
 use crate::io::error::{Error, Result, unknown};

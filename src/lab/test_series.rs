@@ -17,7 +17,7 @@ use crate::io::text::folder_of;
 use crate::lab::formats;
 use crate::lab::recording::measurement::{Measurement, Settings};
 use crate::model::checked::Checked;
-use crate::model::node::{Node, Origin};
+use crate::model::document::node::{Node, Origin};
 
 #[derive(Default)]
 pub struct Test {

@@ -2,21 +2,24 @@
 
 use std::sync::Arc;
 
-use cutforce_api::{Description, Param, Problem, Value, Values};
+use cutforce_api::{Description, Param, Problem, Rate, Value, Values};
 
-use super::calibrated::Calibrated;
-use super::dynamics::Dynamics;
-use super::laws::{LayerLaws, Stack};
+use super::parts::calibrated::Calibrated;
+use super::parts::dynamics::Dynamics;
+use super::parts::laws::{LayerLaws, Stack};
 
-use super::material::Chosen;
-use super::node::{Content, Node};
-use super::schema::Schema;
-use super::section::{Section, Stage};
-use super::slots::Slots;
-use super::{setting, supply, typed, wear};
+use super::checking::schema::Schema;
+use super::checking::section::{Affects, Section};
+use super::checking::slots::Slots;
+use super::document::node::{Content, Node};
+use super::material::{self, Chosen};
+use super::parts::cutting_keys::{self, CuttingKey};
+use super::parts::{setting, supply, typed, wear};
+use crate::data::results::outcome::Work;
+use crate::data::units;
 use crate::io::error::{Error, Place, Result, Warning, unknown};
 use crate::io::{limits, text};
-use crate::registry::{Registry, Role};
+use crate::registry::{Entry, Provider, Registry, Role};
 
 const KEYS: [&str; 14] = [
     "format",
@@ -46,7 +49,8 @@ pub struct Checked {
     pub mounting: Section,
     pub process: Section,
     /// A hole's `depth` and `stages`.
-    pub course: Section,
+    pub cycle: Section,
+    pub cutting_keys: Arc<[CuttingKey]>,
     pub machine: Section,
     pub dynamics: Dynamics,
     pub wear: Section,
@@ -77,13 +81,13 @@ impl Checked {
         }
         let nothing = Node::map([]);
         let part = |key: &str| root.get(key).unwrap_or(&nothing);
-        let tool = typed::read(root, Role::Tool, Stage::Tool, registry);
-        let process = typed::read(root, Role::Process, Stage::Process, registry);
-        let pace = process
+        let tool = typed::read(root, Role::Tool, Affects::Tool, registry);
+        let process = typed::read(root, Role::Process, Affects::Process, registry);
+        let cutting_keys = process
             .as_ref()
             .ok()
             .and_then(Section::description)
-            .map(setting::pace)
+            .map(cutting_keys::params)
             .unwrap_or_default();
         let keys_of = |key: &str| {
             part(key).entries().iter().map(|entry| entry.key.as_str()).collect::<Vec<_>>()
@@ -107,10 +111,11 @@ impl Checked {
         let top = stack(&Stack::default(), "", root)?.unwrap_or_default();
         let top_laws = top.check("law", registry, &mut laws, &mut files)?;
         for (index, layer) in layer_nodes(part("workpiece"))?.iter().enumerate() {
-            let (path, params) = (format!("workpiece.layers.{index}"), setting::layer(&pace));
+            let (path, params) =
+                (format!("workpiece.layers.{index}"), setting::layer(&cutting_keys));
             let schema = Schema { others: &["law", "material", "name"], ..Schema::of(&params) };
             // A layer's feed is a stranger to a process that is itself at fault.
-            let read = Section::read(&path, Stage::Setting, &[layer], schema, None);
+            let read = Section::read(&path, Affects::Setting, &[layer], schema, None);
             layers.push(read.map_err(|error| process.clone().err().unwrap_or(error))?);
             layer_laws.push(match stack(&top, &format!("{path}."), layer)? {
                 Some(own) => own.check(&format!("{path}.law"), registry, &mut laws, &mut files)?,
@@ -150,19 +155,19 @@ impl Checked {
             .iter()
             .map(|file| Calibrated::read(file, true))
             .collect::<Result<Vec<_>>>()?;
-        let plain = |about: &Description, stage: Stage, others: &[&str]| {
+        let plain = |about: &Description, affects: Affects, others: &[&str]| {
             let schema = Schema {
                 params: &about.params,
                 alternatives: &about.alternatives,
                 others,
                 partial: true,
             };
-            Section::read(&about.name, stage, &[part(&about.name)], schema, None)
+            Section::read(&about.name, affects, &[part(&about.name)], schema, None)
         };
         let (tool, process) = (tool?, process?);
         let mounting = tool.description().map_or_else(setting::mounting, typed::mounting);
-        let mut course = setting::course(&pace);
-        course.params.retain(|_| !pace.is_empty());
+        let mut cycle = setting::cycle(&cutting_keys);
+        cycle.params.retain(|_| !cutting_keys.is_empty());
         let machine = setting::machine(|key| part("machine").get(key).is_some_and(is_curve));
         let name_of = |layer: &Node| layer.get("name").and_then(Node::as_text).map(String::from);
         let mut checked = Self {
@@ -170,15 +175,16 @@ impl Checked {
             sources,
             tool,
             materials,
-            stiffness: plain(&setting::stiffness(), Stage::Setting, &keys_of("tool"))?,
-            mounting: plain(&mounting, Stage::Tool, &keys_of("tool"))?,
+            stiffness: plain(&setting::stiffness(), Affects::Setting, &keys_of("tool"))?,
+            mounting: plain(&mounting, Affects::Tool, &keys_of("tool"))?,
+            cutting_keys: process.description().map(cutting_keys::of).unwrap_or_default().into(),
             process,
-            course: plain(&course, Stage::Process, &keys_of("process"))?,
-            machine: plain(&machine, Stage::Process, &[])?,
-            wear: plain(&wear::description(), Stage::Law, &[])?,
+            cycle: plain(&cycle, Affects::Process, &keys_of("process"))?,
+            machine: plain(&machine, Affects::Process, &[])?,
+            wear: plain(&wear::description(), Affects::Law, &[])?,
             dynamics: Dynamics::read(root.get("dynamics"))?,
-            workpiece: plain(&setting::workpiece(), Stage::Setting, &["layers"])?,
-            resolution: plain(&setting::resolution(), Stage::Setting, &[])?,
+            workpiece: plain(&setting::workpiece(), Affects::Setting, &["layers"])?,
+            resolution: plain(&setting::resolution(), Affects::Setting, &[])?,
             layer_names: layer_nodes(part("workpiece"))?.iter().map(name_of).collect(),
             layers,
             laws,
@@ -196,8 +202,18 @@ impl Checked {
         self.machine.values.0.iter().any(|(key, _)| key != "efficiency")
     }
 
+    /// Whether the first layer's steady cut is only a part of the whole: in a stack, or with stages.
+    pub fn is_varied(&self) -> bool {
+        self.layers.len() > 1 || !self.stages().is_empty()
+    }
+
+    /// The unit of a parameter or of an output.
+    pub fn unit_of<'a>(&'a self, path: &'a str) -> &'a str {
+        self.find(path).map_or(units::split_suffix(path).1, |(param, _)| &param.unit)
+    }
+
     pub fn stages(&self) -> &[Values] {
-        self.course.values.rows("stages").unwrap_or_default()
+        self.cycle.values.rows("stages").unwrap_or_default()
     }
 
     pub(super) fn material_at(&self, path: &str) -> Option<&Chosen> {
@@ -220,10 +236,37 @@ impl Checked {
             .unwrap_or_else(|| format!("layer {layer}"))
     }
 
+    /// The material that supplies the laws with these places, if any does.
+    pub fn work(&self, laws: impl Iterator<Item = usize> + Clone) -> Option<Work> {
+        let laws = laws.map(|place| &self.laws[place]);
+        let chosen =
+            &self.materials[laws.clone().find_map(|law| law.about.supply.as_ref())?.material];
+        // The library's error was found for the built-in law with the library's own strength.
+        let rests_on_library = laws.clone().all(|law| {
+            let is_built_in = |own: &Arc<Entry>| {
+                own.provider == Provider::BuiltIn && own.description().name == material::LAW
+            };
+            law.is_supplied(material::STRENGTH)
+                && law.about.plugin.as_ref().is_some_and(is_built_in)
+        });
+        Some(Work {
+            name: chosen.material.name().into(),
+            kind: chosen.material.kind.clone(),
+            group: chosen.material.group.clone(),
+            hardness: chosen.hardness(),
+            error: chosen.material.expected_error.clone().filter(|_| rests_on_library),
+        })
+    }
+
+    /// The same as [`Self::locate`], for a problem that is only a warning.
+    pub fn warning(&self, code: &'static str, section: &Section, problem: Problem) -> Warning {
+        self.locate(section, problem).into_warning(code)
+    }
+
     pub fn sections(&self) -> impl Iterator<Item = &Section> {
         [&self.tool, &self.stiffness, &self.process, &self.workpiece, &self.resolution]
             .into_iter()
-            .chain([&self.mounting, &self.course, &self.machine, &self.wear])
+            .chain([&self.mounting, &self.cycle, &self.machine, &self.wear])
             .chain(&self.layers)
             .chain(&self.laws)
             .chain(self.materials.iter().map(|chosen| &chosen.section))
@@ -234,10 +277,10 @@ impl Checked {
     #[inline]
     fn section_mut(&mut self, place: usize) -> Option<&mut Section> {
         let Self { tool, stiffness, process, workpiece, resolution, .. } = self;
-        let (mounting, course) = (&mut self.mounting, &mut self.course);
+        let (mounting, cycle) = (&mut self.mounting, &mut self.cycle);
         let (machine, wear) = (&mut self.machine, &mut self.wear);
         let single =
-            [tool, stiffness, process, workpiece, resolution, mounting, course, machine, wear];
+            [tool, stiffness, process, workpiece, resolution, mounting, cycle, machine, wear];
         let Some(rest) = place.checked_sub(single.len()) else {
             return single.into_iter().nth(place);
         };
@@ -249,17 +292,18 @@ impl Checked {
 
     /// Whether slot number `id` is the feed of the process.
     pub fn is_feed(&self, id: usize) -> bool {
-        let is_feed = |unit: &str| matches!(unit, "mm/rev" | "mm/tooth" | "mm/min");
-        self.process.about.slots.iter().any(|slot| slot.id == id && is_feed(&slot.param.unit))
+        let is_feed =
+            |param: &Param| matches!(cutting_keys::rate(param), Some(Rate::Feed | Rate::FeedRate));
+        self.process.about.slots.iter().any(|slot| slot.id == id && is_feed(&slot.param))
     }
 
-    /// Fills slot number `id` with `x`, and gives the earliest stage that this changes.
+    /// Fills slot number `id` with `x`, and tells what must be worked out again.
     pub fn fill(
         &mut self,
         id: usize,
         x: f64,
         warnings: &mut Vec<Warning>,
-    ) -> Result<Option<Stage>> {
+    ) -> Result<Option<Affects>> {
         let mut changed = None;
         for place in 0..self.slots.places(id).len() {
             let (section, slot) = self.slots.places(id)[place];
@@ -269,9 +313,9 @@ impl Checked {
             {
                 warnings.push(warning);
             }
-            changed = changed.or(Some(section.about.stage));
+            changed = changed.or(Some(section.about.affects));
         }
-        if changed == Some(Stage::Law) && !self.materials.is_empty() {
+        if changed == Some(Affects::Law) && !self.materials.is_empty() {
             supply::follow_hardness(&self.materials, &mut self.laws);
             warnings.extend(
                 self.materials
@@ -359,9 +403,7 @@ impl Checked {
             None => section.about.path.clone(),
         };
         let subject = match &section.about.plugin {
-            Some(plugin) if matches!(plugin.provider, crate::registry::Provider::File(_)) => {
-                plugin.title()
-            }
+            Some(plugin) if matches!(plugin.provider, Provider::File(_)) => plugin.title(),
             _ => format!("`{path}`"),
         };
         Error::from(problem).about(subject).at(self.place(&path))
@@ -395,10 +437,10 @@ fn layer_nodes(workpiece: &Node) -> Result<&[Node]> {
             listed.mismatch("`workpiece.layers`", "a list, as in `[{thickness: 4, law: c45}]`")
         );
     };
-    if !(1..=limits::PARTS).contains(&layers.len()) {
+    if !(1..=limits::STAGES).contains(&layers.len()) {
         return Err(Error::input(format!("the workpiece has {} layers", layers.len()))
             .at(listed.place())
-            .cure(format!("give from 1 to {}", limits::PARTS)));
+            .cure(format!("give from 1 to {}", limits::STAGES)));
     }
     if let Some(laminate) = workpiece.get("laminate") {
         return Err(Error::input("the workpiece has both a `laminate` and `layers`")

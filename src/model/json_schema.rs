@@ -5,11 +5,12 @@
 use cutforce_api::{Kind, Param, Presence, Value as Given};
 use serde_json::{Map, Value, json};
 
-use super::load::FORMAT;
+use super::checking::validity;
+use super::document::load::FORMAT;
 use super::material::library::{Shelf, library};
 use super::material::{self, Material};
-use super::typed::beside;
-use super::{dynamics, setting, validity, wear};
+use super::parts::typed::beside;
+use super::parts::{cutting_keys, dynamics, setting, wear};
 use crate::io::bundled;
 use crate::registry::{Registry, Role};
 
@@ -24,7 +25,8 @@ pub fn schema(registry: &Registry) -> Value {
         .map(Material::name)
         .collect();
     let material = json!({"type": ["string", "number", "object", "null"], "description": "A name or a path; or a map with `name` and `hardness`", "examples": names, "properties": properties(&[material::hardness()])});
-    let paces = registry.all(Role::Process).flat_map(|entry| setting::pace(entry.description()));
+    let paces =
+        registry.all(Role::Process).flat_map(|entry| cutting_keys::params(entry.description()));
     let [plain, curves] =
         [false, true].map(|is_curve| properties(&setting::machine(|_| is_curve).params));
     let machine: Map<String, Value> = plain

@@ -1,34 +1,22 @@
 //! Model files: from text, through bases and overrides, to checked values.
 
-pub(crate) mod calibrated;
 pub(crate) mod checked;
-pub(crate) mod dynamics;
+pub(crate) mod checking;
+pub(crate) mod document;
 pub(crate) mod json_schema;
-pub(crate) mod laws;
-pub(crate) mod load;
 pub(crate) mod material;
-pub(crate) mod node;
-mod precedence;
-mod read;
+pub(crate) mod parts;
 pub(crate) mod reference;
 mod resolved;
-mod rows;
-mod schema;
-pub(crate) mod section;
-pub(crate) mod setting;
-mod slots;
-mod supply;
-mod typed;
-pub(crate) mod validity;
-mod wear;
-pub(crate) mod yaml;
+pub(crate) mod workpiece;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use self::checked::Checked;
-use self::load::Trail;
-use self::node::{Content, Node};
+use self::document::load::{self, Trail};
+use self::document::node::{self, Content, Node};
+use self::document::yaml;
 use crate::io::error::{Error, Result, Source};
 use crate::io::inputs::{self, Document};
 use crate::io::text;

@@ -86,7 +86,7 @@ pub fn notes(description: &Description) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::setting;
+    use crate::model::parts::setting;
     use crate::registry::{Registry, Role};
 
     fn section(heading: &str, description: &Description) -> String {
@@ -117,7 +117,7 @@ mod tests {
         generated.extend(
             setting::all()
                 .into_iter()
-                .chain([("validity", crate::model::validity::description())])
+                .chain([("validity", crate::model::checking::validity::description())])
                 .map(|(name, about)| {
                     let owner = if name == about.name {
                         String::new()

@@ -3,10 +3,10 @@
 use serde_json::json;
 
 use super::checked::Checked;
-use super::laws::LayerLaws;
-use super::load::FORMAT;
+use super::checking::section::Section;
+use super::document::load::FORMAT;
 use super::material::Chosen;
-use super::section::Section;
+use super::parts::laws::LayerLaws;
 use crate::data::number;
 use crate::io::error::{Error, Result};
 
@@ -111,7 +111,7 @@ impl Checked {
         let (mut tool, mut workpiece) = (self.tool.to_json(), self.workpiece.to_json());
         tool.extend(self.mounting.to_json().into_iter().chain(self.stiffness.to_json()));
         let mut process = self.process.to_json();
-        process.extend(self.course.to_json());
+        process.extend(self.cycle.to_json());
         if !layers.is_empty() {
             workpiece.insert("layers".into(), json!(layers));
         }

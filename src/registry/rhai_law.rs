@@ -9,10 +9,9 @@ use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
 
 use super::program::Traced;
 use super::trace;
-use crate::formula::{self, Answer, Options};
-use crate::io::error::{Error, Result, Source};
-use crate::io::limits;
-use crate::io::text;
+use crate::formula::{self, Answer};
+use crate::io::error::{Error, Result, Source, unknown};
+use crate::io::{limits, text};
 
 const OPERATIONS: u64 = 200_000;
 const OVER_LIMIT: &str =
@@ -113,18 +112,27 @@ fn parameter(name: &str, options: Map) -> Result<Param> {
         return Err(Error::input(format!("`{name}` is the name of a column"))
             .cure("give the parameter another"));
     }
-    let options = Options::new(options, &["unit", "range", "default", "meaning"])?;
+    const KEYS: [&str; 4] = ["unit", "range", "default", "meaning"];
+    if let Some(key) = options.keys().find(|key| !KEYS.contains(&key.as_str())) {
+        return Err(unknown("option", key, KEYS));
+    }
+    let wrong = |key: &str, wanted: &str| {
+        Error::input(format!("the option `{key}` has the wrong sort of value"))
+            .cure(format!("give {wanted}"))
+    };
+    let text = |key: &str| {
+        options.get(key).map_or(Ok(String::new()), |text| {
+            text.clone().into_string().map_err(|_| wrong(key, "text in quotes"))
+        })
+    };
     let Some([min, max]) = options.get("range").and_then(ends) else {
         return Err(Error::input(format!("the parameter `{name}` has no range"))
             .cure("add `range: [least, greatest]`"));
     };
-    let [unit, meaning] =
-        ["unit", "meaning"].map(|key| options.text(key).map(Option::unwrap_or_default));
-    let param = Param::number(name, &unit?, &meaning?).within(min, max);
-    Ok(match options.number("default")? {
-        Some(default) => param.or(default),
-        None => param,
-    })
+    let param = Param::number(name, &text("unit")?, &text("meaning")?).within(min, max);
+    let Some(default) = options.get("default") else { return Ok(param) };
+    let default = formula::number(default).filter(|x| x.is_finite());
+    Ok(param.or(default.ok_or_else(|| wrong("default", "a number"))?))
 }
 
 fn trace_forces(

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use crate::data::number;
-use crate::data::series::SeriesSink;
+use crate::data::results::series::SeriesSink;
 use crate::data::table::{Column, Table};
 use crate::io::error::Result;
 use crate::io::write::Draft;

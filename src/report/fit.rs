@@ -54,6 +54,6 @@ pub fn summary(fit: &Fit) -> String {
         fit.loss_name(),
         text::rows(&estimates, &[1, 2, 3]),
         text::rows(&qualities, &[1, 2, 3, 4]),
-        text::table(&fit.used_residuals())
+        text::table(&fit.residuals())
     )
 }

@@ -4,7 +4,7 @@ use super::record::{Item, Record};
 use super::text::Shown;
 use crate::data::table::Table;
 use crate::io::error::Result;
-use crate::model::yaml;
+use crate::model::document::yaml;
 
 const SHOWN_ROWS: usize = 200;
 

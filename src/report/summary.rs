@@ -2,17 +2,19 @@
 
 use super::figures::figures;
 use super::text::{printable, rows};
-use crate::data::frame;
-use crate::data::heat::{Stretch, Temperature};
 use crate::data::number::{aligned, in_words, significant};
-use crate::data::outcome::{Hole, Outcome, Outputs, Work};
+use crate::data::results::checks::{Checks, Delamination, Verdict, is_over};
+use crate::data::results::frame;
+use crate::data::results::heat::{Temperature, Unsolved};
+use crate::data::results::loads::Outputs;
+use crate::data::results::outcome::{Hole, Outcome, Work};
+use crate::data::results::output::Output;
 use crate::data::shown;
 use crate::data::table::Table;
-use crate::data::verdict::{Delamination, MachineLoad};
 use crate::model::checked::Checked;
 
 pub fn summary(model: &Checked, outcome: &Outcome) -> String {
-    let name_of = |section: &crate::model::section::Section| {
+    let name_of = |section: &crate::model::checking::section::Section| {
         section.about.plugin.as_ref().map(|plugin| plugin.description().name.clone())
     };
     let mut laws: Vec<String> = model.laws.iter().filter_map(name_of).collect();
@@ -42,16 +44,13 @@ pub fn summary(model: &Checked, outcome: &Outcome) -> String {
     if let Some(hole) = &outcome.hole {
         text += &format!("\nWhole hole\n{}", whole_hole(hole));
     }
-    text += &verdicts(
-        outcome.hole.as_ref().and_then(|hole| hole.delamination),
-        outcome.machine.as_ref(),
-    );
+    text += &verdicts(outcome.delamination.filter(|_| outcome.hole.is_some()), &outcome.checks);
     text.extend(outcome.temperature.as_ref().map(temperature));
     text.extend(outcome.vibration.as_ref().map(super::vibration::of_outcome));
     if let Some(work) = &outcome.material {
         text += &format!(
             "\n{}",
-            material(work, &outcome.total.mean, outcome.find("process.hole_diameter_mm").is_some())
+            material(work, &outcome.total.mean, outcome.figure("hole_diameter_mm").is_some())
         );
     }
     format!(
@@ -70,14 +69,16 @@ fn layers(outcome: &Outcome) -> String {
     let names = outcome.layers.iter().map(|layer| layer.name.clone());
     let mut lines: Vec<Vec<String>> =
         [String::new()].into_iter().chain(names).map(|name| vec![name]).collect();
-    let paces = ["feed_mm_per_rev", "axial_feed_mm_per_rev", "cutting_speed_m_per_min"]
+    let cutting_data = ["feed_mm_per_rev", "axial_feed_mm_per_rev", "cutting_speed_m_per_min"]
         .map(|name| (name, "process."));
-    for (name, within) in
-        paces.into_iter().chain(outcome.total.mean.names()[..3].iter().map(|&name| (name, "")))
+    for (name, within) in cutting_data
+        .into_iter()
+        .chain(outcome.total.mean.names()[..3].iter().map(|&name| (name, "")))
     {
         let (words, unit, factor) = if within.is_empty() { label(name) } else { plain_label(name) };
-        let values = (0..outcome.layers.len())
-            .map(|layer| Some(factor * outcome.find(&format!("layers.{layer}.{within}{name}"))?));
+        let values = (0..outcome.layers.len()).map(|layer| {
+            Some(factor * outcome.find(&Output::new(&format!("layers.{layer}.{within}{name}")))?)
+        });
         if let Some(values) = values.collect::<Option<Vec<f64>>>() {
             let cells = [format!("{words} [{unit}]")].into_iter().chain(aligned(&values));
             lines.iter_mut().zip(cells).for_each(|(line, cell)| line.push(cell));
@@ -93,10 +94,10 @@ fn plain_label(name: &str) -> (String, &'static str, f64) {
 }
 
 /// What the laminate and the machine make of the loads.
-pub fn verdicts(delamination: Option<Delamination>, machine: Option<&MachineLoad>) -> String {
+pub fn verdicts(delamination: Option<Delamination>, checks: &Checks) -> String {
     let mut text = String::new();
     if let Some(Delamination { critical_thrust_n, margin, depth_mm }) = delamination {
-        let verdict = if margin < 1.0 - 1e-5 { "may delaminate" } else { "holds" };
+        let verdict = if is_over(1.0 / margin) { "may delaminate" } else { "holds" };
         let lines = [
             ("least_margin", margin),
             ("at_a_depth_of_mm", depth_mm),
@@ -107,18 +108,20 @@ pub fn verdicts(delamination: Option<Delamination>, machine: Option<&MachineLoad
             figures(lines.into_iter().map(|(name, value)| (name.into(), value)))
         );
     }
-    if let Some(load) = machine {
+    if let Some(binding) = checks.binding_machine() {
         let words = |key: &str| key.replace('_', " ");
-        let lines: Vec<Vec<String>> = load
-            .0
-            .iter()
-            .map(|(key, share)| vec![words(key), format!("{:.0} %", 100.0 * share)])
+        let lines: Vec<Vec<String>> = checks
+            .of_machine()
+            .map(|check| vec![words(check.name()), format!("{:.0} %", 100.0 * check.utilisation)])
             .collect();
-        let (verdict, binds) =
-            if load.fits() { ("can", "is nearest to its limit") } else { ("cannot", "binds") };
+        let (verdict, binds) = match binding.verdict() {
+            Verdict::Over => ("cannot", "binds"),
+            Verdict::Unknown => ("may or may not", "is estimated to be nearest to its limit"),
+            _ => ("can", "is nearest to its limit"),
+        };
         text += &format!(
             "\nMachine: it {verdict} do this, and its {} {binds}\n{}",
-            words(load.binding().0),
+            words(binding.name()),
             rows(&lines, &[1])
         );
     }
@@ -133,7 +136,7 @@ fn temperature(temperature: &Temperature) -> String {
         ("cutting_force_solved_percent", Some(solved_percent.round())),
     ];
     let (unit, factor) = shown::unit("mm");
-    let part = |part: &Stretch| {
+    let part = |part: &Unsolved| {
         let [from, to] =
             [part.from_radius_mm, part.to_radius_mm].map(|radius| significant(factor * radius, 3));
         format!(

@@ -53,6 +53,12 @@ impl Shown {
     }
 }
 
+impl std::fmt::Display for Table {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&table(self))
+    }
+}
+
 pub fn table(table: &Table) -> String {
     let Shown { columns, gap } = Shown::new(table, SHOWN_ROWS);
     let width = |cells: &[String]| cells.iter().map(|cell| cell.width()).max().unwrap_or(0);

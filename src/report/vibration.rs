@@ -3,8 +3,8 @@
 use super::figures::figures;
 use super::text::{self, printable};
 use crate::data::number::significant;
+use crate::data::results::vibration::{Stability, Vibration, by_axis, is_stable};
 use crate::data::shown;
-use crate::data::vibration::{Stability, Vibration, by_axis, is_stable};
 use crate::lab::response::Modal;
 use crate::study::lobes::Lobes;
 
@@ -24,7 +24,11 @@ pub fn of_outcome(vibration: &Vibration) -> String {
         let error = vibration.surface_error.map(|error| ("surface_error_um", error));
         format!(
             "\nVibration: the cut is stable\n{}",
-            listed(own.into_iter().chain(moving(vibration.peak_to_peak)).chain(error))
+            listed(
+                own.into_iter()
+                    .chain(vibration.peak_to_peak.into_iter().flat_map(moving))
+                    .chain(error)
+            )
         )
     } else {
         let own = [("growth_per_revolution", growth), ("chatter_frequency_hz", frequency_hz)];

@@ -10,7 +10,7 @@ use crate::formula::columns::{Mask, Numbers, common_length};
 use crate::formula::number;
 use crate::io::error::{Error, Place, Result};
 use crate::io::limits;
-use crate::model::node::{Content, Node, Origin};
+use crate::model::document::node::{Content, Node, Origin};
 
 /// Turns the arguments of one call into parts of a model, which remember the call.
 pub struct Call<'a> {

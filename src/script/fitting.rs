@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
@@ -14,33 +13,30 @@ use crate::data::statistics::mean;
 use crate::data::table::Table;
 use crate::formula::columns::{Numbers, common_length};
 use crate::formula::{self, Answer, Options};
-use crate::io::error::{Error, Result, unknown};
+use crate::io::error::{Error, Result};
 use crate::io::limits;
+use crate::lab::recording::Hints;
 use crate::lab::recording::measurement::{self, Measurement, Settings};
-use crate::lab::recording::{self, Hints, Recording};
-use crate::lab::test_series::{self, Reading, TestSeries};
+use crate::lab::test_series::{self};
 use crate::model::Model;
-use crate::study::fit::{self, Loss};
+use crate::study::fit::{Loss, Tests};
+use crate::study::measure::{Data, Treatment, measure};
 
 const OF_RECORDINGS: [&str; 7] = ["from", "to", "no_drift", "low_pass", "rate", "sheet", "ignore"];
 
-fn settings(options: &Options) -> Result<Settings> {
-    Ok(Settings {
-        window: [options.number("from")?, options.number("to")?],
-        raw: options.flag("no_drift")?,
-        low_pass: options.number("low_pass")?,
+fn treatment(options: &Options) -> Result<Treatment> {
+    Ok(Treatment {
+        settings: Settings {
+            window: [options.number("from")?, options.number("to")?],
+            raw: options.flag("no_drift")?,
+            low_pass: options.number("low_pass")?,
+        },
+        hints: Hints {
+            rate: options.number("rate")?,
+            sheet: options.text("sheet")?,
+            ignored: options.texts("ignore")?,
+        },
     })
-}
-
-fn hints(options: &Options) -> Result<Hints> {
-    match options.number("rate")? {
-        Some(rate) if !(1e-9..1e12).contains(&rate) => {
-            Err(Error::input("a sampling rate must be above 0"))
-        }
-        rate => {
-            Ok(Hints { rate, sheet: options.text("sheet")?, ignored: options.texts("ignore")? })
-        }
-    }
 }
 
 pub fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
@@ -48,47 +44,19 @@ pub fn data_file(host: &Host, name: &str) -> Result<PathBuf> {
     test_series::data_file(&path).map(|()| path)
 }
 
-/// Measures those of a file's tests that `choose` keeps.
-fn measure(
-    host: &Host,
-    call: &Call<'_>,
-    given: Dynamic,
-    options: Map,
-    choose: fn(Vec<Recording>) -> Result<Vec<Recording>>,
-) -> Result<Vec<Measurement>> {
-    let options = Options::new(options, &OF_RECORDINGS)?;
-    let tests = match given.is_string() {
-        true => recording::read_all(&data_file(host, &given.to_string())?, &hints(&options)?)?,
-        false => vec![recording::of_table(&call.table(given)?, &hints(&options)?)?],
-    };
-    let measure = |test| {
-        let measurement = Measurement::new(test, &settings(&options)?, &[])?;
-        host.warn(measurement.recording.warnings.clone())?;
-        Ok(measurement)
-    };
-    choose(tests)?.into_iter().map(measure).collect()
+/// A file's name, or a table.
+fn data(host: &Host, call: &Call<'_>, given: Dynamic) -> Result<Data> {
+    Ok(if given.is_string() {
+        data_file(host, &given.to_string())?.into()
+    } else {
+        call.table(given)?.into()
+    })
 }
 
-fn tests(
-    host: &Host,
-    call: &Call<'_>,
-    model: &Model,
-    given: Dynamic,
-    options: &Options,
-) -> Result<TestSeries> {
-    let (checked, reading) = (
-        model.check()?,
-        Reading {
-            channels: options.text("channels")?.unwrap_or_default(),
-            settings: settings(options)?,
-            hints: hints(options)?,
-            is_for_script: true,
-        },
-    );
-    match given.is_string() {
-        true => TestSeries::read(&data_file(host, &given.to_string())?, &checked, &reading),
-        false => TestSeries::from_table(&call.table(given)?, &host.folder, &checked, &reading),
-    }
+fn tests(host: &Host, call: &Call<'_>, given: Dynamic, options: &Options) -> Result<Tests> {
+    let mut tests = Tests::new(data(host, call, given)?).treatment(treatment(options)?);
+    tests.folder = host.folder.to_path_buf();
+    Ok(tests.channels(&options.text("channels")?.unwrap_or_default()))
 }
 
 fn calibrate(
@@ -100,26 +68,23 @@ fn calibrate(
     options: Map,
 ) -> Result<Map> {
     let options = Options::new(options, &[&OF_RECORDINGS[..], &["channels", "loss"]].concat())?;
-    let loss = options.text("loss")?.map_or(Ok(Loss::Absolute), |name| {
-        Loss::from_str(&name, true).map_err(|_| unknown("loss", &name, ["absolute", "relative"]))
-    })?;
+    let loss = options.text("loss")?.as_deref().map(Loss::named).transpose()?.unwrap_or_default();
     let paths = formula::texts(paths).ok_or(
         Error::input("the parameters to fit are not named")
             .cure("give a list such as [\"law.kc11\", \"law.mc\"]"),
     )?;
-    let fit = fit::fit(model, tests(host, call, model, given, &options)?, &paths, loss)?;
-    host.warn(fit.warnings.clone())?;
+    let fit = model.calibrate(&tests(host, call, given, &options)?.loss(loss), &paths)?;
     let mut document = fit.to_json();
     document["residuals"].take();
     let mut result: Map = from_json(&document).cast();
     let tables = [
         ("estimates", fit.estimates()),
         ("quality", fit.qualities()),
-        ("residuals", fit.used_residuals()),
+        ("residuals", fit.residuals()),
     ];
     result.extend(tables.map(|(key, table)| (key.into(), Dynamic::from(table))));
     let fitted = fit.model()?;
-    host.note(&fitted.check()?);
+    host.used(&fitted, fit.warnings())?;
     result.insert("model".into(), Dynamic::from(fitted));
     Ok(result)
 }
@@ -132,9 +97,8 @@ fn compare(
     options: Map,
 ) -> Result<Table> {
     let options = Options::new(options, &[&OF_RECORDINGS[..], &["channels"]].concat())?;
-    let (table, warnings) = fit::compare(model, &tests(host, call, model, given, &options)?)?;
-    host.note(&model.check()?);
-    host.warn(warnings)?;
+    let (table, warnings) = model.compare(&tests(host, call, given, &options)?)?;
+    host.used(model, &warnings)?;
     Ok(table)
 }
 
@@ -162,11 +126,18 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     type View = fn(&Host, &Call<'_>, Dynamic, Map) -> Result<Dynamic>;
     let views: [(&str, View); 2] = [
         ("measure", |host, call, given, options| {
-            Ok(from_json(&measurement::to_json(&measure(host, call, given, options, Ok)?)))
+            let tests = measure(
+                data(host, call, given)?,
+                &treatment(&Options::new(options, &OF_RECORDINGS)?)?,
+            )?;
+            host.warn(tests.iter().flat_map(Measurement::warnings).cloned())?;
+            Ok(from_json(&measurement::to_json(&tests)))
         }),
         ("recording", |host, call, given, options| {
-            let only = |tests| Ok(vec![recording::only_test(tests, &[])?]);
-            let table = measure(host, call, given, options, only)?.remove(0).into_table();
+            let test = treatment(&Options::new(options, &OF_RECORDINGS)?)?
+                .measure_one(data(host, call, given)?)?;
+            host.warn(test.warnings().to_vec())?;
+            let table = test.into_table();
             host.charge_column(table.rows() * table.columns().len());
             Ok(Dynamic::from(table))
         }),

@@ -13,6 +13,7 @@ use super::{OVER_LIMIT, Script};
 use crate::io::context;
 use crate::io::error::{Error, Place, Result, Sort, Source, Warning};
 use crate::io::{paths, write};
+use crate::model::Model;
 use crate::model::checked::Checked;
 use crate::registry::Registry;
 use crate::report::record::{Item, Record};
@@ -248,8 +249,16 @@ impl Host {
         Ok(())
     }
 
-    /// Notes a model for the report.
-    pub fn note(&self, model: &Checked) {
+    /// Notes a model for the report, and shows the warnings that it has drawn.
+    pub fn used(&self, model: &Model, warnings: &[Warning]) -> Result<()> {
+        // A sweep may start from a model that only its rows make whole.
+        if let Ok(checked) = model.check() {
+            self.note(&checked);
+        }
+        self.warn(warnings.to_vec())
+    }
+
+    fn note(&self, model: &Checked) {
         let record = &mut self.state().record;
         let plugins = model
             .sections()

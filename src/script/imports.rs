@@ -9,8 +9,7 @@ use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
 use super::host::Host;
 use crate::formula::{self, Answer};
 use crate::io::error::{Error, Result};
-use crate::io::limits;
-use crate::io::text;
+use crate::io::{limits, text};
 
 pub struct Resolver {
     host: Arc<Host>,

@@ -28,10 +28,8 @@ use crate::formula;
 use crate::io::bundled;
 use crate::io::context::Context;
 use crate::io::error::{Error, Result, Source, unknown};
-use crate::io::limits;
-use crate::io::text;
-use crate::registry::rhai_law;
-use crate::registry::{Registry, Role};
+use crate::io::{limits, text};
+use crate::registry::{Registry, Role, rhai_law};
 use crate::report::record::Record;
 
 /// The functions that scripts have, for editors.

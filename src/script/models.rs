@@ -9,14 +9,14 @@ use super::convert::{Call, from_json};
 use super::host::Host;
 use super::sweeps::sweep;
 use super::vibration;
-use crate::data::frame;
-use crate::data::series::{Collected, Sampling};
+use crate::data::results::frame;
+use crate::data::results::series::Interval;
 use crate::data::table::Table;
-use crate::engine::Runner;
 use crate::formula::{self, Answer, Options};
-use crate::io::error::{Error, Result, unknown};
+use crate::io::error::{Error, Result, Warning, unknown};
 use crate::model::Model;
 use crate::model::material::library::library;
+use crate::study::simulation::Simulation;
 
 /// Registers `f` with and without a last argument of options.
 fn with_options<T: Clone + Send + Sync + 'static>(
@@ -34,17 +34,11 @@ fn with_options<T: Clone + Send + Sync + 'static>(
     engine.register_fn(name, call).register_fn(name, move |model: Model| plain(model, Map::new()));
 }
 
-/// Runs `work` on a model, and passes its warnings on.
-pub fn run<T>(
-    host: &Host,
-    model: &Model,
-    work: impl FnOnce(&mut Runner) -> Result<T>,
-) -> Result<T> {
-    let mut runner = Runner::new(model.check()?);
-    host.note(runner.model());
-    let result = work(&mut runner)?;
-    host.warn(runner.warnings)?;
-    Ok(result)
+/// Notes the model of a table, and passes its warnings on.
+fn shown(host: &Host, model: &Model, (table, warnings): (Table, Vec<Warning>)) -> Result<Table> {
+    host.used(model, &warnings)?;
+    host.charge_column(table.size());
+    Ok(table)
 }
 
 pub fn frame(options: &Options) -> Result<Option<Frame>> {
@@ -60,9 +54,10 @@ fn simulate(host: &Host, model: &Model, options: &Options) -> Result<Dynamic> {
         }
         return Ok(fields.into());
     }
-    let outcome =
-        run(host, model, |runner| runner.outcome(frame(options)?, options.flag("hole")?))?;
-    host.warn(outcome.warnings.clone())?;
+    let simulation =
+        Simulation { frame: frame(options)?, hole: options.flag("hole")?, transient: None };
+    let (outcome, _) = simulation.run(model, None)?;
+    host.used(model, outcome.warnings())?;
     Ok(from_json(&outcome.document()))
 }
 
@@ -70,27 +65,20 @@ fn series(host: &Host, model: &Model, options: &Options) -> Result<Table> {
     if let Some((_, recorded)) = vibration::transient(host, model, options)? {
         return Ok(recorded.series());
     }
-    let sampling = match options.text("every")?.as_deref() {
-        None | Some("step") => Sampling::Step,
-        Some("revolution") => Sampling::Revolution,
+    let interval = match options.text("every")?.as_deref() {
+        None | Some("step") => Interval::Step,
+        Some("revolution") => Interval::Revolution,
         Some(other) => return Err(unknown("interval", other, ["step", "revolution"])),
     };
-    let mut rows = Collected::default();
-    let outcome = run(host, model, |runner| {
-        runner.outcome_with_series(
-            frame(options)?,
-            options.flag("hole")?,
-            Some((&mut rows, sampling)),
-        )
-    })?;
-    host.warn(outcome.warnings)?;
-    Ok(rows.into_table()).inspect(|table| host.charge_column(table.rows() * table.columns().len()))
+    let simulation =
+        Simulation { frame: frame(options)?, hole: options.flag("hole")?, transient: None };
+    shown(host, model, simulation.series(model, interval)?)
 }
 
 fn chip_section(host: &Host, model: &Model, options: &Options) -> Result<Table> {
     let (tooth, angle) =
         (options.count("tooth")?.unwrap_or(0), options.number("angle")?.unwrap_or(0.0));
-    run(host, model, |runner| runner.chip_section(tooth, angle.to_radians()))
+    shown(host, model, model.chip_section(tooth, angle.to_radians())?)
 }
 
 pub fn parameter(model: &Model, path: &str) -> Result<Dynamic> {
@@ -153,6 +141,6 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     with_options(engine, host, "simulate", &["hole", "frame", "transient"], simulate);
     with_options(engine, host, "series", &["hole", "frame", "every", "transient"], series);
     with_options(engine, host, "lobes", &["speeds", "limit"], vibration::lobes);
-    with_options(engine, host, "edge", &[], |host, model, _| run(host, model, Runner::edge));
+    with_options(engine, host, "edge", &[], |host, model, _| shown(host, model, model.edge()?));
     with_options(engine, host, "chip_section", &["tooth", "angle"], chip_section);
 }

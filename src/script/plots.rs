@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::{Call, quantity};
 use super::host::Host;
-use super::models::{frame, run};
+use super::models::frame;
 use crate::data::table::{Column, Table};
 use crate::formula::{Answer, Options};
-use crate::io::error::{Error, Result, unknown};
+use crate::io::error::{Error, Result};
 use crate::model::Model;
 use crate::report::plot::{Figure, Panel, Series, Style, tables, vibration, views};
 use crate::report::record::Item;
+use crate::study::simulation::Simulation;
 use crate::study::view::{Choices, View};
 
 const OF_EVERY_PLOT: [&str; 5] = ["title", "x_label", "y_label", "png", "at_most"];
@@ -93,27 +93,18 @@ fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
             ..vibration::transient(&it.series(), &it.samples(), &it.spectrum())?
         });
     }
-    let names = || {
-        View::value_variants()
-            .iter()
-            .filter_map(|view| Some(view.to_possible_value()?.get_name().to_owned()))
-    };
-    let view = options
-        .text("view")?
-        .map(|name| View::from_str(&name, true).map_err(|_| unknown("view", &name, names())))
-        .transpose()?;
     let angle = options.number("angle")?.map_or(Choices::default().angle, f64::to_radians);
     let choices =
         Choices { frame: frame(options)?, tooth: options.count("tooth")?.unwrap_or(0), angle };
-    run(host, model, |runner| {
-        let view = view.map_or_else(
-            || runner.outcome(choices.frame, false).map(|outcome| View::suited_to(&outcome)),
-            Ok,
-        )?;
-        runner.warnings = runner.model().warnings();
-        let scene = view.scene(runner, choices)?;
-        rule_off(views::figure(&scene)?, &limits(&scene.table, options)?)
-    })
+    let view = match options.text("view")? {
+        Some(name) => View::named(&name)?,
+        None => View::suited_to(
+            &Simulation { frame: choices.frame, ..Simulation::default() }.run(model, None)?.0,
+        ),
+    };
+    let scene = view.scene(model, choices)?;
+    host.used(model, &scene.warnings)?;
+    rule_off(views::figure(&scene)?, &limits(&scene.table, options)?)
 }
 
 fn plot(host: &Host, call: &Call<'_>, name: &str, subject: Dynamic, options: Map) -> Result<()> {

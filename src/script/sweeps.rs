@@ -11,8 +11,8 @@ use crate::data::table::{Column, Table};
 use crate::formula::number;
 use crate::io::error::{Error, Result};
 use crate::model::Model;
-use crate::model::node::Node;
-use crate::study::sweep::{Levels, Sweep};
+use crate::model::document::node::Node;
+use crate::study::sweep::{Levels, Runs, Sweep};
 
 fn levels(call: &Call<'_>, path: &str, cells: &[Dynamic]) -> Result<Levels> {
     match cells.iter().map(number).collect::<Option<Vec<f64>>>() {
@@ -132,9 +132,8 @@ pub fn sweep(host: &Host, call: &Call<'_>, model: &Model, over: &Dynamic) -> Res
                 "give a map such as #{ \"process.feed\": [0.1, 0.2] }, a list of cases, or a table",
             )),
         }?;
-    model.check().iter().for_each(|checked| host.note(checked));
-    let (table, warnings) = sweep.run()?;
+    let Runs { table, warnings } = sweep.run()?;
     host.charge(table.rows() as u64);
-    host.warn(warnings)?;
+    host.used(model, &warnings)?;
     Ok(table)
 }

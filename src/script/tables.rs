@@ -22,15 +22,6 @@ fn row(table: &Table, row: usize) -> Map {
     table.columns().map(|(name, column)| (name.into(), cell(column))).collect()
 }
 
-impl IntoIterator for Table {
-    type Item = Map;
-    type IntoIter = Box<dyn Iterator<Item = Map>>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        Box::new((0..self.rows()).map(move |index| row(&self, index)))
-    }
-}
-
 fn sorted(table: &Table, name: &str) -> Result<Table> {
     let mut rows: Vec<usize> = (0..table.rows()).collect();
     match table.get(name)? {
@@ -95,7 +86,13 @@ fn read(host: &Host, file: &str, page: Option<&str>) -> Result<Table> {
 }
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
-    engine.register_type_with_name::<Table>("table").register_iterator::<Table>();
+    engine.register_type_with_name::<Table>("table");
+    let mut rows = rhai::Module::new();
+    rows.set_iter(std::any::TypeId::of::<Table>(), |table| {
+        let table: Table = table.cast();
+        Box::new((0..table.rows()).map(move |index| row(&table, index).into()))
+    });
+    engine.register_global_module(rows.into());
     formula::forbid_comparisons::<Table>(engine);
     engine
         .register_fn("len", |table: &mut Table| table.rows() as i64)

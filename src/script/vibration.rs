@@ -7,15 +7,15 @@ use rhai::{Dynamic, Engine, Map, NativeCallContext};
 use super::convert::{Call, from_json, quantity, to_numbers};
 use super::fitting::data_file;
 use super::host::Host;
-use crate::data::outcome::Outcome;
+use crate::data::results::outcome::Outcome;
 use crate::data::table::Table;
-use crate::engine::{Detail, Recorded, Runner};
 use crate::formula::{Answer, Options};
 use crate::io::error::{Error, Result, unknown};
 use crate::lab::response::{self, Modal};
 use crate::model::Model;
-use crate::model::dynamics::AXES;
-use crate::study::lobes::{self, Request, parameter};
+use crate::model::parts::dynamics::AXES;
+use crate::study::lobes::{LobeSearch, parameter};
+use crate::study::simulation::{Recorded, Simulation};
 
 /// If the option `transient` asks for one.
 pub fn transient(
@@ -24,17 +24,19 @@ pub fn transient(
     options: &Options,
 ) -> Result<Option<(Outcome, Recorded)>> {
     let Some(revolutions) = options.count("transient")? else { return Ok(None) };
-    let mut runner = Runner::new(model.check()?);
-    runner.detail = Detail::Transient(revolutions, true);
-    host.note(runner.model());
-    let outcome = runner.outcome(None, options.flag("hole")?)?;
-    host.warn(outcome.warnings.clone())?;
-    runner.recorded.iter().for_each(|recorded| host.charge_column(10 * recorded.places.len()));
-    Ok(runner.recorded.map(|recorded| (outcome, recorded)))
+    let simulation = Simulation {
+        frame: None,
+        hole: options.flag("hole")?,
+        transient: Some((revolutions, true)),
+    };
+    let (outcome, recorded) = simulation.run(model, None)?;
+    host.used(model, outcome.warnings())?;
+    recorded.iter().for_each(|recorded| host.charge_column(10 * recorded.places.len()));
+    Ok(recorded.map(|recorded| (outcome, recorded)))
 }
 
 pub fn lobes(host: &Host, model: &Model, options: &Options) -> Result<Table> {
-    let (checked, mut request) = (model.check()?, Request::default());
+    let (checked, mut request) = (model.check()?, LobeSearch::default());
     if let Some(speeds) = options.get("speeds") {
         let speeds = to_numbers(speeds).ok_or(
             Error::input("`speeds` are no numbers")
@@ -57,9 +59,8 @@ pub fn lobes(host: &Host, model: &Model, options: &Options) -> Result<Table> {
             .collect::<Result<Vec<f64>>>()?;
         (request.path, request.range) = (Some(path), Some(ends.try_into().map_err(|_| wrong())?));
     }
-    let lobes = lobes::lobes(model, request)?;
-    host.note(&checked);
-    host.warn(lobes.warnings.clone())?;
+    let lobes = model.lobes(&request)?;
+    host.used(model, lobes.warnings())?;
     Ok(lobes.table())
 }
 

@@ -1,12 +1,16 @@
 //! A model as a function: numbers in at some paths, outputs out.
 
-use super::limit::Limit;
-use crate::data::outcome::{Outcome, Stats};
-use crate::data::vibration::{GROWTH, Vibration};
-use crate::engine::{Detail, Runner};
-use crate::io::error::Result;
+use cutforce_api::Kind;
+
+use crate::data::results::loads::{Statistic, Stats};
+use crate::data::results::outcome::Outcome;
+use crate::data::results::output::{Output, Part, Scope};
+use crate::data::results::vibration::GROWTH;
+use crate::engine::{Detail, Runner, Wanted};
+use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
-use crate::model::node::Node;
+use crate::model::checked::Checked;
+use crate::model::document::node::Node;
 
 pub struct Response {
     pub runner: Runner,
@@ -45,35 +49,38 @@ impl Response {
         self.filled.fill(f64::NAN);
     }
 
-    /// The outputs at `paths` as `simulate` gives them, or the parameters there. It simulates no more than they need, and keeps the warnings.
-    pub fn outputs(&mut self, paths: &[String]) -> Result<Vec<f64>> {
-        if paths.iter().all(|path| is_total(path)) {
-            let totals = self.runner.totals()?;
-            if let Some(values) = paths.iter().map(|path| totals.get(path)).collect() {
+    /// The `outputs` as `simulate` gives them, or the parameters at those paths. It simulates no more than they need.
+    pub fn simulated(&mut self, outputs: &[Output]) -> Result<Vec<f64>> {
+        let is_total =
+            |output: &Output| output.load().is_some_and(|load| load.scope == Scope::Tool);
+        if outputs.iter().all(is_total)
+            && let Some(totals) = self.runner.totals_unless(Runner::has_heat)?
+        {
+            let loads = outputs.iter().filter_map(Output::load);
+            let values = loads.map(|load| {
+                totals.of(load.statistic.unwrap_or(Statistic::Mean)).get(load.quantity)
+            });
+            if let Some(values) = values.collect() {
                 return Ok(values);
             }
         }
-        if let Some(at) = paths.iter().position(|path| path == GROWTH) {
-            let mut others = paths.to_vec();
-            others.remove(at);
-            let mut values = if others.is_empty() { Vec::new() } else { self.outputs(&others)? };
-            values.insert(at, self.runner.stability()?.growth);
-            return Ok(values);
-        }
-        let outcome = self.outcome(paths)?;
-        paths
-            .iter()
-            .map(|path| self.runner.model().number(path).map_or_else(|| outcome.get(path), Ok))
-            .collect()
+        let wanted =
+            outputs.iter().fold(Wanted::default(), |wanted, output| wanted.with(output, false));
+        let outcome = self.runner.evaluate(wanted, None)?.outcome;
+        outputs.iter().map(|output| self.value(&outcome, output, outcome.find(output))).collect()
     }
 
-    /// The totals that a study shows: in a stack or with stages, the worst of the whole hole.
-    pub fn totals(&mut self) -> Result<Stats> {
-        if self.runner.is_varied() {
-            Ok(self.runner.verdict()?.loads)
-        } else {
-            self.runner.totals()
-        }
+    /// `wanted`, with what it takes to show `outputs` as a study does: in a stack or with stages, a
+    /// load is that of the worst revolution.
+    pub fn to_study<'a>(&self, wanted: Wanted<'a>, outputs: &[Output]) -> Wanted<'a> {
+        outputs
+            .iter()
+            .fold(wanted, |wanted, output| wanted.with(output, self.runner.model().is_varied()))
+    }
+
+    /// The parameter at the path of `output`, or else what was `found` in `outcome`, or else why there is neither.
+    pub fn value(&self, outcome: &Outcome, output: &Output, found: Option<f64>) -> Result<f64> {
+        self.runner.model().number(&output.path).or(found).ok_or_else(|| outcome.lacks(output))
     }
 
     /// As [`Runner::totals_at_feeds`], for further `numbers` in the last slot.
@@ -86,55 +93,42 @@ impl Response {
         *filled = f64::NAN;
         self.runner.totals_at_feeds(earlier.len(), numbers, take)
     }
+}
 
-    /// The outputs at `paths` as a study shows them, and then those of `limits`, which are judged
-    /// on the whole hole.
-    pub fn studied(&mut self, paths: &[String], limits: &[Limit]) -> Result<Vec<f64>> {
-        let (is_varied, has_hole) = (self.runner.is_varied(), self.runner.has_hole());
-        let limited = |limit: &Limit| {
-            (if has_hole { limit.in_hole() } else { limit.output.clone() }, has_hole || is_varied)
-        };
-        let wanted: Vec<(String, bool)> = paths
-            .iter()
-            .map(|path| (path.clone(), is_varied))
-            .chain(limits.iter().map(limited))
-            .collect();
-        let needs_verdict = |(path, is_whole): &(String, bool)| {
-            (*is_whole && is_total(path))
-                || ["machine.load.", "hole.delamination."].iter().any(|part| path.starts_with(part))
-        };
-        let verdict =
-            wanted.iter().any(needs_verdict).then(|| self.runner.verdict()).transpose()?;
-        let found: Vec<Option<f64>> = wanted
-            .iter()
-            .map(|each| {
-                let verdict = verdict.as_ref().filter(|_| needs_verdict(each))?;
-                verdict.loads.get(&each.0).or_else(|| verdict.find(&each.0))
-            })
-            .collect();
-        let names = paths.iter().chain(limits.iter().map(|limit| &limit.output));
-        let rest: Vec<String> = names
-            .zip(&found)
-            .filter(|(_, found)| found.is_none())
-            .map(|(name, _)| name.clone())
-            .collect();
-        let mut rest = if rest.is_empty() { Vec::new() } else { self.outputs(&rest)? }.into_iter();
-        Ok(found.into_iter().filter_map(|found| found.or_else(|| rest.next())).collect())
-    }
-
-    /// With the hole and the vibration only if `paths` lie in them. The warnings stay with the runner.
-    pub fn outcome(&mut self, paths: &[String]) -> Result<Outcome> {
-        let needs = |part: &str| {
-            paths.iter().any(|path| path.split_once('.').is_some_and(|(first, _)| first == part))
-        };
-        self.runner.detail =
-            if Vibration::KEYS.into_iter().any(needs) { Detail::Figures } else { Detail::None };
-        let mut outcome = self.runner.outcome(None, needs("hole"))?;
-        self.runner.warnings.append(&mut outcome.warnings);
-        Ok(outcome)
+impl Wanted<'_> {
+    /// With what `output` needs. A load `is_worst` if it is that of the worst revolution, not of the first layer.
+    pub fn with(mut self, output: &Output, is_worst: bool) -> Self {
+        match output.part() {
+            Some(Part::Process | Part::Material) => self.figures = true,
+            Some(Part::Hole) => self.hole = true,
+            Some(Part::Machine | Part::Delamination) => self.peaks = true,
+            Some(Part::Checks) => self.checks = true,
+            Some(Part::Stability) if output.path == GROWTH => {
+                self.vibration = self.vibration.max(Detail::Stability)
+            }
+            Some(Part::Stability | Part::Vibration | Part::Transient) => {
+                self.vibration = self.vibration.max(Detail::Figures)
+            }
+            Some(Part::Edge | Part::Layers | Part::Temperature) => {}
+            None => {
+                // A path that leads nowhere gets a message that lists the zones and the figures.
+                self.figures |= output.load().is_none_or(|load| load.scope != Scope::Tool);
+                self.peaks |= is_worst && output.load().is_some();
+            }
+        }
+        self
     }
 }
 
-fn is_total(path: &str) -> bool {
-    path.split_once('.').is_none_or(|(first, _)| ["mean", "min", "max"].contains(&first))
+/// Refuses a `range` over which the number at `path` cannot be varied smoothly.
+pub fn check_range(model: &Checked, path: &str, [low, high]: [f64; 2]) -> Result<()> {
+    let (param, _) = model.find(path).ok_or_else(|| unknown("path", path, model.paths()))?;
+    if matches!(param.kind, Kind::Integer) {
+        Err(Error::input(format!("`{path}` is a whole number"))
+            .cure("compare its values with `sweep`"))
+    } else if low < high && (high - low).is_finite() {
+        Ok(())
+    } else {
+        Err(Error::input(format!("`{path}` has no range")).cure("give [least, greatest]"))
+    }
 }

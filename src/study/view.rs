@@ -1,12 +1,14 @@
 //! The standard views of a model, and the numbers that each shows.
 
-use clap::ValueEnum;
-
-use crate::data::outcome::Outcome;
-use crate::data::series::{Collected, Sampling};
+use super::simulation::{Simulation, with_runner};
+use crate::data::results::checks::DELAMINATION;
+use crate::data::results::outcome::Outcome;
+use crate::data::results::series::Interval;
 use crate::data::table::{Column, Table};
-use crate::engine::Runner;
-use crate::io::error::{Error, Result};
+use crate::engine::{Runner, Sample, Sampling, Wanted};
+use crate::io::error::{Error, Result, Warning, unknown};
+use crate::model::Model;
+use crate::model::workpiece::Workpiece;
 
 /// A view of one model, worked out and ready to be drawn.
 pub struct Scene {
@@ -19,23 +21,28 @@ pub struct Scene {
     pub limits: Vec<(String, f64, &'static str)>,
     /// Lines for the eye: the critical thrust against depth, or the outlines of inserts.
     pub guides: Vec<Vec<[f64; 2]>>,
+    pub warnings: Vec<Warning>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum View {
-    /// The loads over one revolution
     Series,
-    /// The loads against depth, over the whole hole
     Hole,
-    /// The forces and the chip along the edge
     Edge,
-    /// The edges in the axial plane
     Tool,
-    /// The chip of one tooth at one angle
     Chip,
-    /// The diameter against depth, for a flexible tool
     Profile,
 }
+
+/// Each view with its name and what it shows.
+pub const VIEWS: [(View, &str, &str); 6] = [
+    (View::Series, "series", "The loads over one revolution"),
+    (View::Hole, "hole", "The loads against depth, over the whole hole"),
+    (View::Edge, "edge", "The forces and the chip along the edge"),
+    (View::Tool, "tool", "The edges in the axial plane"),
+    (View::Chip, "chip", "The chip of one tooth at one angle"),
+    (View::Profile, "profile", "The diameter against depth, for a flexible tool"),
+];
 
 /// What a view needs besides the model.
 #[derive(Clone, Copy)]
@@ -53,6 +60,12 @@ impl Default for Choices {
 }
 
 impl View {
+    pub fn named(name: &str) -> Result<Self> {
+        let view = VIEWS.iter().find(|(_, known, _)| known.eq_ignore_ascii_case(name));
+        view.map(|&(view, ..)| view)
+            .ok_or_else(|| unknown("view", name, VIEWS.map(|(_, name, _)| name)))
+    }
+
     /// The loads against time if they vary, and else along the edge.
     pub fn suited_to(outcome: &Outcome) -> Self {
         let varies = outcome
@@ -68,78 +81,64 @@ impl View {
         }
     }
 
-    /// Works it out. Warnings stay with the runner.
-    pub fn scene(self, runner: &mut Runner, choices: Choices) -> Result<Scene> {
-        let table = match self {
-            Self::Series => series(runner, choices, false, Sampling::Step),
-            Self::Hole => series(runner, choices, true, Sampling::Revolution),
-            Self::Edge | Self::Tool => runner.edge(),
-            Self::Chip => runner.chip_section(choices.tooth, choices.angle),
-            Self::Profile => profile(runner),
+    pub fn scene(self, model: &Model, choices: Choices) -> Result<Scene> {
+        let simulation = Simulation { frame: choices.frame, ..Simulation::default() };
+        let (table, warnings) = match self {
+            Self::Series => simulation.series(model, Interval::Step),
+            Self::Hole => {
+                Simulation { hole: true, ..simulation }.series(model, Interval::Revolution)
+            }
+            Self::Edge | Self::Tool => model.edge(),
+            Self::Chip => model.chip_section(choices.tooth, choices.angle),
+            Self::Profile => profile(model),
         }?;
-        let title = runner.model().name.clone();
-        let mut scene = Scene {
-            view: self,
-            title,
-            table,
-            faces: Vec::new(),
-            limits: Vec::new(),
-            guides: Vec::new(),
-        };
-        let warnings = std::mem::take(&mut runner.warnings);
+        let (title, faces, limits, guides) =
+            (model.check()?.name, Vec::new(), Vec::new(), Vec::new());
+        let mut scene = Scene { view: self, title, table, faces, limits, guides, warnings };
         match self {
-            Self::Hole => scene.add_limits(runner)?,
-            Self::Tool => scene.guides = runner.bodies()?,
+            Self::Hole => with_runner(model, |runner| scene.add_limits(runner))?.0,
+            Self::Tool => scene.guides = with_runner(model, Runner::bodies)?.0,
             _ => {}
         }
-        runner.warnings = warnings;
         Ok(scene)
     }
 }
 
 impl Scene {
     fn add_limits(&mut self, runner: &mut Runner) -> Result<()> {
-        let (model, bottoms) = (runner.model(), runner.faces()?);
+        let model = runner.model();
         let names =
             (0..model.layers.len()).map(|layer| model.layer_name(layer)).chain([String::new()]);
-        let tops = [0.0].into_iter().take(model.layers.len()).chain(bottoms);
+        let tops = [0.0].into_iter().take(model.layers.len()).chain(Workpiece::new(model)?.bottoms);
         self.faces = tops.zip(names).filter(|(depth, _)| depth.is_finite()).collect();
-        let machine = [("thrust_n", "thrust"), ("torque_nm", "torque")].into_iter();
-        self.limits = machine
-            .filter_map(|(output, key)| {
-                Some((output.into(), model.machine.values.get(key)?, "machine"))
-            })
-            .collect();
-        let critical = runner
-            .samples(None)?
-            .into_iter()
-            .filter_map(|sample| Some([sample.depth, sample.critical_thrust?]));
-        self.guides =
-            Vec::from_iter(Some(critical.collect::<Vec<_>>()).filter(|line| !line.is_empty()));
+        for (output, key) in [("thrust_n", "thrust"), ("torque_nm", "torque")] {
+            self.limits
+                .extend(model.machine.values.get(key).map(|most| (output.into(), most, "machine")));
+        }
+        let critical_thrust = |sample: &Sample| {
+            let check = sample.checks.iter().find(|check| check.name() == DELAMINATION)?;
+            Some([sample.depth, check.limit()])
+        };
+        let wanted = Wanted { peaks: true, sampling: Sampling::Rough(None), ..Wanted::default() };
+        let line: Vec<[f64; 2]> =
+            runner.evaluate(wanted, None)?.samples.iter().filter_map(critical_thrust).collect();
+        self.guides.extend((!line.is_empty()).then_some(line));
         Ok(())
     }
 }
 
-fn series(runner: &mut Runner, choices: Choices, hole: bool, sampling: Sampling) -> Result<Table> {
-    let mut rows = Collected::default();
-    runner.warnings =
-        runner.outcome_with_series(choices.frame, hole, Some((&mut rows, sampling)))?.warnings;
-    Ok(rows.into_table())
-}
-
-fn profile(runner: &mut Runner) -> Result<Table> {
-    let outcome = runner.outcome(None, true)?;
+fn profile(model: &Model) -> Result<(Table, Vec<Warning>)> {
+    let outcome = model.simulate_hole()?;
     let points = outcome.hole.as_ref().map_or(&[][..], |hole| &hole.profile);
     if points.is_empty() {
         return Err(Error::input("a rigid tool's hole has no profile")
             .cure("give `tool.stiffness`, or `tool.overhang` and `tool.modulus`"));
     }
-    let nominal = outcome.find("process.hole_diameter_mm").unwrap_or(f64::NAN);
+    let nominal = outcome.figure("hole_diameter_mm").unwrap_or(f64::NAN);
     let table = Table::from_iter([
         ("depth_mm", points.iter().map(|point| point.depth_mm).collect::<Column>()),
         ("diameter_mm", points.iter().map(|point| point.diameter_mm).collect()),
         ("nominal_mm", points.iter().map(|_| nominal).collect()),
     ]);
-    runner.warnings = outcome.warnings;
-    Ok(table)
+    Ok((table, outcome.warnings))
 }

@@ -115,7 +115,7 @@ fn the_built_in_laws_pass_the_same_checks() {
     for law in ["linear", "rake_face", "kienzle", "merchant", "indentation", "metal"] {
         assert_eq!(
             Folder::new().run(&["plugin", "check", law]).ok().out.matches("  ok  ").count(),
-            4
+            5
         );
     }
 }
@@ -241,8 +241,9 @@ fn the_header_and_the_rust_types_agree() {
         layout!("cutforce_param", ffi::Param: name unit meaning min max default_value kind flags words aliases),
         layout!("cutforce_zone", ffi::Zone: size values count width rake inclination edge_angle speed radius fibre_angle),
         layout!("cutforce_batch", ffi::Batch: size count element thickness cutting feed lateral),
-        layout!("cutforce_host", ffi::Host: size context fail flag detail),
-        layout!("cutforce_law", ffi::Law: interface_version size name summary source params param_count param_size forces bind release details validity),
+        layout!("cutforce_host", ffi::Host: size context fail flag detail doubt),
+        layout!("cutforce_detail", ffi::Detail: name values),
+        layout!("cutforce_law", ffi::Law: interface_version size name summary source params param_count param_size forces bind release details validity abilities batch review),
     ];
     build_c(&Folder::new(), "layout", &code.concat());
 }

@@ -6,6 +6,7 @@ macro_rules! texts {
 
 /// Every file of `src`, by name.
 pub const RUST: &[(&str, &str)] = texts!(
+    "abilities.rs",
     "edge.rs",
     "engagement.rs",
     "export.rs",

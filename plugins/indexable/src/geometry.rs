@@ -4,7 +4,7 @@ use cutforce_api::{
     Description, EdgeGeometry, EdgePoint, Kind, Outline, Param, Plugin, Problem, Values,
 };
 
-use crate::insert::{self, Insert, Stretch};
+use crate::insert::{self, Curve, Insert};
 
 pub fn plugin() -> Plugin {
     let length = |name, meaning| Param::number(name, "mm", meaning).within(-1e4, 1e4);
@@ -54,11 +54,11 @@ struct IndexableDrill {
     lowest: f64,
     warnings: Vec<Problem>,
     /// Of each insert that has a shape.
-    corners: Vec<Vec<Stretch>>,
+    corners: Vec<Vec<Curve>>,
 }
 
 struct Mounted {
-    stretch: Stretch,
+    curve: Curve,
     angle: f64,
     rake: f64,
 }
@@ -79,11 +79,11 @@ impl IndexableDrill {
                 problem
             })?;
             shapes.extend((!corners.is_empty()).then_some(corners));
-            reaches.push(edge.last().map_or(0.0, |stretch| stretch.point(1.0).x));
-            for stretch in edge {
+            reaches.push(edge.last().map_or(0.0, |curve| curve.point(1.0).x));
+            for curve in edge {
                 outline.add_span(tooth, insert.text("zone").unwrap_or_default());
                 spans.push(Mounted {
-                    stretch,
+                    curve,
                     angle: insert.angle("angle")?,
                     rake: insert.angle("rake")?,
                 });
@@ -92,9 +92,9 @@ impl IndexableDrill {
         outline.radius = reaches.iter().copied().fold(0.0, f64::max);
         outline.effective_teeth =
             reaches.iter().filter(|&&reach| reach >= 0.99 * outline.radius).count();
-        let heights = spans.iter().flat_map(|span| [0.0, 1.0].map(|u| span.stretch.point(u).y));
+        let heights = spans.iter().flat_map(|span| [0.0, 1.0].map(|u| span.curve.point(u).y));
         let rubbing =
-            spans.iter().zip(&outline.spans).filter(|(span, _)| rubs(span.stretch, outline.radius));
+            spans.iter().zip(&outline.spans).filter(|(span, _)| rubs(span.curve, outline.radius));
         let warnings = rubbing.map(|(_, span)| {
             Problem::at(
                 format!("inserts.{}.tilt", span.tooth),
@@ -113,8 +113,8 @@ impl IndexableDrill {
 }
 
 /// Whether a long, steep side leads up to the drill's full radius.
-fn rubs(stretch: Stretch, radius: f64) -> bool {
-    let Stretch::Line([start, end]) = stretch else { return false };
+fn rubs(curve: Curve, radius: f64) -> bool {
+    let Curve::Line([start, end]) = curve else { return false };
     let side = end - start;
     side.y > 0.15 * radius
         && side.x > 1e-3 * side.y
@@ -128,7 +128,7 @@ impl EdgeGeometry for IndexableDrill {
     }
 
     fn bodies(&self) -> Vec<Vec<[f64; 2]>> {
-        let round = |corners: &Vec<Stretch>| {
+        let round = |corners: &Vec<Curve>| {
             let arcs = corners
                 .iter()
                 .flat_map(|corner| (0..=10).map(|tenth| corner.point(f64::from(tenth) / 10.0)));
@@ -142,8 +142,8 @@ impl EdgeGeometry for IndexableDrill {
     }
 
     fn points(&self, span: usize, along: &[f64], out: &mut Vec<EdgePoint>) {
-        let Mounted { stretch, angle, rake } = self.spans[span];
-        let points = along.iter().map(|&u| stretch.point(u));
+        let Mounted { curve, angle, rake } = self.spans[span];
+        let points = along.iter().map(|&u| curve.point(u));
         out.extend(points.map(|p| EdgePoint::polar(p.x, angle, p.y - self.lowest, rake)));
     }
 }

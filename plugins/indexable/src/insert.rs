@@ -8,9 +8,9 @@ use cutforce_api::{Problem, Values, Vector2};
 pub const SHAPES: [&str; 6] =
     ["square|s", "triangle|t", "trigon|w", "rhombic_80|c", "rhombic_55|d", "round|r"];
 
-/// A stretch of edge; x is the radius and y the height.
+/// A curve of edge; x is the radius and y the height.
 #[derive(Clone, Copy, Debug)]
-pub enum Stretch {
+pub enum Curve {
     Line([Vector2<f64>; 2]),
     /// Between two directions of the outward normal.
     Arc {
@@ -20,7 +20,7 @@ pub enum Stretch {
     },
 }
 
-impl Stretch {
+impl Curve {
     pub fn point(&self, u: f64) -> Vector2<f64> {
         match *self {
             Self::Line([a, b]) => a.lerp(&b, u),
@@ -65,9 +65,9 @@ fn unit(angle: f64) -> Vector2<f64> {
 
 pub struct Insert {
     /// From the axis outwards.
-    pub edge: Vec<Stretch>,
+    pub edge: Vec<Curve>,
     /// All the way round, if its shape is known.
-    pub corners: Vec<Stretch>,
+    pub corners: Vec<Curve>,
 }
 
 /// Keys in problems are the insert's.
@@ -86,7 +86,7 @@ pub fn read(insert: &Values) -> Result<Insert, Problem> {
     }
 }
 
-fn profile(rows: &[Values]) -> Result<Vec<Stretch>, Problem> {
+fn profile(rows: &[Values]) -> Result<Vec<Curve>, Problem> {
     let point = |row: &Values| Ok(Vector2::new(row.number("r")?, row.number("z")?));
     let points = rows.iter().map(point).collect::<Result<Vec<_>, Problem>>()?;
     if let Some(before) = points.array_windows().position(|[a, b]| b.x < a.x) {
@@ -96,8 +96,8 @@ fn profile(rows: &[Values]) -> Result<Vec<Stretch>, Problem> {
         )
         .cure("list its [r, z] points from the axis outwards"));
     }
-    let lines: Vec<Stretch> =
-        points.array_windows().filter_map(|&ends| Stretch::Line(ends).before_the_axis()).collect();
+    let lines: Vec<Curve> =
+        points.array_windows().filter_map(|&ends| Curve::Line(ends).before_the_axis()).collect();
     if lines.is_empty() {
         return Err(Problem::at("profile", "a profile needs at least two points that lie apart")
             .cure("give the [r, z] of each end of the edge"));
@@ -138,18 +138,18 @@ fn shaped(insert: &Values) -> Result<Insert, Problem> {
             && normal > 1e-9 - PI
             && normal < 1e-9
         {
-            lower.push(Stretch::Line([last, center].map(|c| c + corner * unit(normal))));
+            lower.push(Curve::Line([last, center].map(|c| c + corner * unit(normal))));
         }
         for [from, to] in [[-PI, -FRAC_PI_2], [-FRAC_PI_2, 0.0]] {
             let normals = [normal.max(from), (normal + turn).min(to)];
             if normals[1] > normals[0] {
-                lower.push(Stretch::Arc { center, radius: corner, normals });
+                lower.push(Curve::Arc { center, radius: corner, normals });
             }
         }
-        corners.push(Stretch::Arc { center, radius: corner, normals: [normal, normal + turn] });
+        corners.push(Curve::Arc { center, radius: corner, normals: [normal, normal + turn] });
         (normal, last_center) = (normal + turn, Some(center));
     }
-    let ends = || lower.iter().map(|stretch| stretch.point(1.0));
+    let ends = || lower.iter().map(|curve| curve.point(1.0));
     let outermost = ends().map(|end| end.x).fold(f64::MIN, f64::max);
     let lowest = ends().map(|end| end.y).fold(f64::MAX, f64::min);
     let by = Vector2::new(
@@ -157,7 +157,7 @@ fn shaped(insert: &Values) -> Result<Insert, Problem> {
         insert.get("height").unwrap_or(0.0) - lowest,
     );
     Ok(Insert {
-        edge: lower.iter().filter_map(|stretch| stretch.moved(by).before_the_axis()).collect(),
+        edge: lower.iter().filter_map(|curve| curve.moved(by).before_the_axis()).collect(),
         corners: corners[..turns.len()].iter().map(|corner| corner.moved(by)).collect(),
     })
 }

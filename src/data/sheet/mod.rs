@@ -11,8 +11,7 @@ use std::sync::Arc;
 use self::rows::is_number;
 use crate::io::encoding;
 use crate::io::error::{Error, Place, Result, Source, Warning};
-use crate::io::limits;
-use crate::io::text;
+use crate::io::{limits, text};
 
 /// How many rows may stand above the header.
 const TITLE_ROWS: usize = 100;

@@ -1,33 +1,31 @@
 //! Runs one model again and again, and works out anew only what a changed value touches.
 
+mod evaluation;
+mod layers;
 mod totals;
 
-use cutforce_api::{EdgeGeometry, Frame, Instant, Plugin, Problem, Setup};
+use cutforce_api::{EdgeGeometry, Instant, Plugin, Problem, Setup};
 
-use super::cuts::Excess;
-use super::distribution::{self, Distribution, thickest_chip};
-use super::hole::{Course, Part, Sample, envelope};
-use super::job::{Job, Origin};
-use super::laws::Laws;
-use super::mesh::Mesh;
-use super::mounting::mount;
-use super::outcome::Wanted;
-use super::pace::Process;
-use super::resultant::Resultant;
-use super::steady::Revolution;
-use super::survey::Survey;
-use super::verdict::Verdict;
-use super::vibration::{self, Detail, Recorded, System};
-use super::workpiece::{self, Workpiece};
-use super::{heat, outcome, validity};
-use crate::data::outcome::Outcome;
-use crate::data::series::{Sampling, SeriesSink};
+use self::evaluation::Evaluation;
+pub use self::evaluation::{Findings, Series, Wanted};
+use super::checks::chatter;
+use super::cutting::job::{Job, Origin};
+use super::cutting::laws::Laws;
+use super::cutting::mesh::Mesh;
+use super::cutting::resultant::Resultant;
+use super::cutting::survey::Survey;
+use super::path::{Cycle, Process, with_path};
+use super::run::SteadyLoads;
+use super::vibration::System;
+use super::watch::distribution::{self, Distribution, thickest_chip};
+use super::watch::validity;
 use crate::data::table::Table;
-use crate::data::vibration::Stability;
 use crate::io::error::{Error, Result, Warning};
 use crate::io::{context, limits};
 use crate::model::checked::Checked;
-use crate::model::section::Stage;
+use crate::model::checking::section::Affects;
+use crate::model::parts::mounting::mount;
+use crate::model::workpiece::{self, Workpiece};
 
 pub struct Runner {
     model: Checked,
@@ -39,16 +37,10 @@ pub struct Runner {
     bound_speed: f64,
     instants: Vec<Instant<'static>>,
     resultant: Resultant,
-    /// How much of the vibration its outcomes have.
-    pub detail: Detail,
-    /// The greatest temperature of the last totals or verdict, if the law has one; NaN without a solution.
-    pub hottest: Option<f64>,
-    /// Whether a law may have one. It is asked once.
-    is_warm: bool,
-    /// Whether the chips of the last totals grow in proportion to the model's feed.
+    /// Whether a law has given a temperature. None before the first evaluation.
+    is_warm: Option<bool>,
+    /// Whether the chips of the last run grow in proportion to the model's feed.
     scales_with_feed: bool,
-    /// The motion of the last outcome's transient.
-    pub recorded: Option<Recorded>,
     /// Those that have come up since they were last taken.
     pub warnings: Vec<Warning>,
 }
@@ -96,10 +88,7 @@ impl Runner {
             bound_speed: 0.0,
             instants: Vec::new(),
             resultant: Resultant::default(),
-            detail: Detail::default(),
-            recorded: None,
-            hottest: None,
-            is_warm: true,
+            is_warm: None,
             scales_with_feed: false,
         }
     }
@@ -111,27 +100,27 @@ impl Runner {
     /// Fills in one of the model's slots.
     pub fn set(&mut self, slot: usize, x: f64) -> Result<()> {
         match self.model.fill(slot, x, &mut self.warnings)? {
-            Some(Stage::Tool) => (self.tool, self.setting, self.mesh) = (None, None, None),
-            Some(Stage::Setting) => self.setting = None,
-            Some(Stage::Law) => self.laws = Laws::default(),
-            Some(Stage::Process) | None => {}
+            Some(Affects::Tool) => (self.tool, self.setting, self.mesh) = (None, None, None),
+            Some(Affects::Setting) => self.setting = None,
+            Some(Affects::Law) => self.laws = Laws::default(),
+            Some(Affects::Process) | None => {}
         }
         Ok(())
     }
 
-    /// Brings every stage up to date, and runs `work` on a steady revolution in the first layer.
+    /// Builds what is out of date, and runs `work` on a steady revolution in the first layer.
     fn run<T>(
         &mut self,
-        work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution) -> Result<T>,
+        work: impl FnOnce(&Job<'_>, &mut Resultant, &SteadyLoads) -> Result<T>,
     ) -> Result<T> {
-        self.run_in(1, |job, resultant, revolution, _| work(job, resultant, revolution))
+        self.run_in(1, |job, resultant, steady, _| work(job, resultant, steady))
     }
 
     /// The same with the laws of so many `layers`, and with a list for further warnings.
     fn run_in<T>(
         &mut self,
         layers: usize,
-        work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution, &mut Vec<Warning>) -> Result<T>,
+        work: impl FnOnce(&Job<'_>, &mut Resultant, &SteadyLoads, &mut Vec<Warning>) -> Result<T>,
     ) -> Result<T> {
         context::check_stop()?;
         let model = &self.model;
@@ -151,7 +140,7 @@ impl Runner {
         let setting = cached(&mut self.setting, || Setting::new(model, tool))?;
         let workpiece = &setting.workpiece;
         let mut setup = Setup::new(tool, workpiece.pilot_radius, setting.stiffness.is_some());
-        if let Some(depth) = model.course.values.get("depth") {
+        if let Some(depth) = model.cycle.values.get("depth") {
             setup.depth = depth + workpiece.slope.abs() * tool.outline().radius;
         }
         let process = Process { model, setup };
@@ -198,7 +187,7 @@ impl Runner {
             cut: &*cut,
             instants: &self.instants,
             stiffness: setting.stiffness,
-            is_whole_hole: false,
+            sums_volume: false,
             origin: Origin::default(),
         };
         self.warnings.extend(
@@ -206,71 +195,33 @@ impl Runner {
                 .into_iter()
                 .map(|problem| of_tool(problem).into_warning("tool").by_its_words()),
         );
-        let result = Revolution::new(&job, &mut self.resultant, 0).and_then(|revolution| {
-            validity::warn(&job, &mut self.resultant, &revolution, &mut self.warnings)?;
-            work(&job, &mut self.resultant, &revolution, &mut self.warnings)
+        // A layer or a stage may have a feed of its own.
+        let has_model_feed = std::ptr::eq(job.values, &model.process.values);
+        self.scales_with_feed = has_model_feed && job.stiffness.is_none() && cut.scales_with_feed();
+        let result = SteadyLoads::new(&job, &mut self.resultant, 0).and_then(|steady| {
+            validity::warn(&job, &mut self.resultant, &steady, &mut self.warnings)?;
+            work(&job, &mut self.resultant, &steady, &mut self.warnings)
         });
         self.resultant.hand_over_warnings(&job, &mut self.warnings);
         result
     }
 
-    /// The same, and notes the greatest temperature.
-    #[inline]
-    fn run_warm<T>(
-        &mut self,
-        layers: usize,
-        work: impl FnOnce(&Job<'_>, &mut Resultant, &Revolution, &mut Vec<Warning>) -> Result<T>,
-    ) -> Result<T> {
-        let (is_warm, mut hottest) = (self.is_warm, None);
-        let result = self.run_in(layers, |job, resultant, revolution, warnings| {
-            if is_warm {
-                hottest = heat::hottest(job, resultant, warnings)?
-                    .map(|own| own.max_c.unwrap_or(f64::NAN));
-            }
-            work(job, resultant, revolution, warnings)
+    /// Works out what is `wanted`. The warnings stay with the runner.
+    pub fn evaluate(&mut self, wanted: Wanted<'_>, series: Series<'_>) -> Result<Findings> {
+        let findings = self.run_in(usize::MAX, |job, resultant, steady, warnings| {
+            Evaluation { job, wanted, resultant, warnings }.findings(steady, series)
         })?;
-        (self.is_warm, self.hottest) = (hottest.is_some(), hottest);
-        Ok(result)
+        self.is_warm = Some(findings.outcome.temperature.is_some());
+        Ok(findings)
     }
 
-    /// Whether the first layer's steady cut tells only a part: in a stack, or with stages.
-    pub fn is_varied(&self) -> bool {
-        self.model.layers.len() > 1 || !self.model.stages().is_empty()
-    }
-
-    /// Whether the model says where its hole ends.
-    pub fn has_hole(&self) -> bool {
-        let Checked { process, workpiece, layers, course, .. } = &self.model;
-        process.description().is_some_and(|about| about.makes_holes)
-            && (!layers.is_empty()
-                || workpiece.values.get("thickness").or(course.values.get("depth")).is_some())
-    }
-
-    /// The worst of the whole hole, or else of all layers.
-    pub fn verdict(&mut self) -> Result<Verdict> {
-        self.run_warm(usize::MAX, outcome::verdict)
-    }
-
-    /// The hole's stretches of one feed and speed, and its time in seconds.
-    pub fn parts(&mut self) -> Result<(Vec<Part>, f64)> {
-        self.run_in(usize::MAX, |job, _, _, _| {
-            Course::checked(job)?.with_route(job, |route| Ok((route.parts.clone(), route.seconds)))
-        })
-    }
-
-    /// Revolutions along the hole: where its loads change, or more roughly at `depths`.
-    pub fn samples(&mut self, depths: Option<&[f64]>) -> Result<Vec<Sample>> {
-        self.run_in(usize::MAX, |job, resultant, _, _| {
-            let course = Course::checked(job)?;
-            course.with_route(job, |route| {
-                envelope::samples(route, &course.contact, depths, resultant)
+    /// The linear system of each layer and stage, and whether their gains change with the speed.
+    pub fn systems(&mut self) -> Result<(Vec<System>, bool)> {
+        self.run_in(usize::MAX, |job, resultant, _, warnings| {
+            with_path(job, Cycle::new(job)?.as_ref(), |path| {
+                chatter::systems(path, resultant, warnings)
             })
         })
-    }
-
-    /// The depth of each layer's lower face.
-    pub fn faces(&self) -> Result<Vec<f64>> {
-        Ok(Workpiece::new(&self.model)?.bottoms)
     }
 
     /// The outlines of the tool's inserts, as radius and height.
@@ -278,85 +229,24 @@ impl Runner {
         self.run(|job, _, _| Ok(job.setup.tool.bodies()))
     }
 
-    /// All outputs, with the warnings so far.
-    pub fn outcome(&mut self, frame: Option<Frame>, hole: bool) -> Result<Outcome> {
-        self.outcome_with_series(frame, hole, None)
-    }
-
-    /// The same, handing the loads against time to a sink: of the hole, or else of one revolution.
-    pub fn outcome_with_series(
-        &mut self,
-        frame: Option<Frame>,
-        hole: bool,
-        series: Option<(&mut dyn SeriesSink, Sampling)>,
-    ) -> Result<Outcome> {
-        let detail = self.detail;
-        let (mut outcome, examined) =
-            self.run_in(usize::MAX, |job, resultant, revolution, warnings| {
-                let outcome = outcome::whole(
-                    job,
-                    resultant,
-                    revolution,
-                    Wanted { frame, hole, series },
-                    warnings,
-                )?;
-                Ok((outcome, vibration::examine(job, resultant, detail, warnings)?))
-            })?;
-        if let Some(examined) = examined {
-            (outcome.vibration, self.recorded) = (Some(examined.vibration), examined.recorded);
-        }
-        outcome.warnings = std::mem::take(&mut self.warnings);
-        Ok(outcome)
-    }
-
-    /// Of the least stable layer or stage.
-    pub fn stability(&mut self) -> Result<Stability> {
-        self.run_in(usize::MAX, |job, resultant, _, warnings| {
-            vibration::stability(job, resultant, warnings)
-        })
-    }
-
-    /// The linear system of each layer and stage.
-    pub fn systems(&mut self) -> Result<Vec<System>> {
-        self.run_in(usize::MAX, |job, resultant, _, warnings| {
-            vibration::systems(job, resultant, warnings)
-        })
-    }
-
-    /// The stretches of the hole whose growth or temperature is over its limit, if it has one.
-    pub fn excesses(
-        &mut self,
-        growth: Option<f64>,
-        temperature: Option<f64>,
-    ) -> Result<Vec<Excess>> {
-        self.run_in(usize::MAX, |job, resultant, _, _| {
-            let chatter =
-                growth.map(|most| vibration::chatter(job, resultant, most)).transpose()?;
-            let heat = temperature.map(|most| heat::too_hot(job, resultant, most)).transpose()?;
-            Ok(chatter.into_iter().chain(heat).flatten().collect())
-        })
-    }
-
     /// The distribution along the edge.
     pub fn edge(&mut self) -> Result<Table> {
-        self.run(|job, resultant, revolution| {
-            Ok(Distribution::new(job, resultant, revolution)?.table(job))
-        })
+        self.run(|job, resultant, steady| Ok(Distribution::new(job, resultant, steady)?.table(job)))
     }
 
     /// The chip of one tooth at one angle, in radians.
     pub fn chip_section(&mut self, tooth: usize, angle: f64) -> Result<Table> {
-        self.run(|job, _, revolution| distribution::section(job, revolution, tooth, angle))
+        self.run(|job, _, steady| distribution::section(job, steady, tooth, angle))
     }
 
     /// What the edge meets in a steady cut.
     pub fn conditions(&mut self) -> Result<Conditions> {
-        self.run(|job, resultant, revolution| {
+        self.run(|job, resultant, steady| {
             let mut survey = Box::<Survey>::default();
             survey.extents = Some(vec![[None; 4]; job.model.laws.len()]);
-            let survey = Revolution::surveyed(job, resultant, 0, Some(survey))?.survey;
+            let survey = SteadyLoads::surveyed(job, resultant, 0, Some(survey))?.survey;
             Ok(Conditions {
-                thickest_chip: thickest_chip(job, resultant, revolution)?,
+                thickest_chip: thickest_chip(job, resultant, steady)?,
                 mean_rake: job.mesh.mean_rake(),
                 extents: survey.and_then(|survey| survey.extents).unwrap_or_default(),
             })
@@ -368,5 +258,5 @@ fn cached<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&
     if slot.is_none() {
         *slot = Some(make()?);
     }
-    slot.as_ref().ok_or_else(|| Error::failed("a stage was not built"))
+    slot.as_ref().ok_or_else(|| Error::failed("a part of the model was not built"))
 }

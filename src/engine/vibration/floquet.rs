@@ -8,8 +8,8 @@ use super::krylov::{Krylov, dot, norm};
 use super::period::Period;
 use super::system::System;
 use crate::data::number::significant;
+use crate::data::results::vibration::{Kind, Stability};
 use crate::data::spectrum;
-use crate::data::vibration::{Kind, Stability};
 use crate::io::error::{Error, Result};
 use crate::io::limits;
 

@@ -10,8 +10,8 @@ use super::period::Period;
 use super::slopes::{Delayed, Slopes};
 use super::system::System;
 use crate::data::statistics::extent;
-use crate::engine::job::Job;
-use crate::engine::loads::heading;
+use crate::engine::cutting::job::Job;
+use crate::engine::cutting::loads::heading;
 
 const NODES_PER_WAVE: f64 = 48.0;
 

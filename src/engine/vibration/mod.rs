@@ -5,16 +5,17 @@
 
 mod floquet;
 mod forced;
-mod judgement;
 mod krylov;
 mod motion;
 mod period;
 mod slopes;
 mod structure;
 mod system;
-mod transient;
+pub mod transient;
 
 pub use self::floquet::Margins;
-pub use self::judgement::{Detail, chatter, examine, stability, systems};
+pub use self::forced::Forced;
+pub use self::slopes::Slopes;
+pub use self::structure::Structure;
 pub use self::system::{System, resting};
 pub use self::transient::Recorded;

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use cutforce_api::{ChipList, Element, Passes, Problem, Ray, Vector2};
 use nalgebra::{Matrix3, Matrix4, Matrix4x3, Vector3, Vector4};
 
-use crate::engine::job::Job;
-use crate::engine::loads::Loads;
-use crate::engine::projection;
-use crate::engine::resultant::Resultant;
+use crate::engine::cutting::job::Job;
+use crate::engine::cutting::loads::Loads;
+use crate::engine::cutting::projection;
+use crate::engine::cutting::resultant::Resultant;
 use crate::io::error::Result;
 
 /// Time step by time step, in the frame of the cut, until the tool's copies have changed places.
@@ -172,15 +172,8 @@ impl Slopes {
         let steps = if job.mesh.outline.rotates { job.steps() } else { 1 };
         let distinct =
             if job.motion.uniform && !job.laws.turn_with_fibres(layer) { 1 } else { steps };
-        let chips_at = |step: usize| {
-            let of_zone = |elements: &std::ops::Range<usize>| {
-                let mut chips = ChipList::default();
-                chips.restart(elements.start);
-                job.cut.chips(&job.instants[step], elements.clone(), &mut chips);
-                chips
-            };
-            job.mesh.zones.iter().map(of_zone).collect()
-        };
+        let zones = 0..job.mesh.zones.len();
+        let chips_at = |step| zones.clone().map(|zone| job.rigid_chips(step, zone)).collect();
         let prober = Prober { job, layer, chips: (0..distinct).map(chips_at).collect() };
         let period = (steps / job.mesh.edge.repeats()).max(1);
         let (mut loads, mut damping) =

@@ -5,13 +5,13 @@ use std::f64::consts::TAU;
 use cutforce_api::{Problem, Vector2};
 use nalgebra::{Complex, Vector3, Vector4};
 
-use crate::data::vibration::Mode;
-use crate::engine::job::Job;
-use crate::engine::loads::turn;
+use crate::data::results::vibration::Mode;
+use crate::engine::cutting::job::Job;
+use crate::engine::cutting::loads::turn;
 use crate::io::error::{Result, Warning};
 use crate::lab::response::{self, Options};
-use crate::model::dynamics::AXES;
-use crate::model::section::Section;
+use crate::model::checking::section::Section;
+use crate::model::parts::dynamics::AXES;
 
 /// How the tool moves for each mm of a mode.
 #[derive(Clone, Copy, PartialEq)]

@@ -8,12 +8,12 @@ use nalgebra::{Matrix4x3, Vector4};
 use super::slopes::Slopes;
 use super::structure::{Oscillator, Structure};
 use crate::data::number::significant;
-use crate::engine::loads::heading;
+use crate::engine::cutting::loads::heading;
 use crate::io::error::Warning;
 
 #[derive(Clone)]
 pub struct System {
-    pub(super) structure: Structure,
+    pub structure: Structure,
     /// The heading of the machine's frame in that of the cut.
     pub(super) machine: Vector2<f64>,
     /// Time steps of a revolution, and of the cut's shortest period.
@@ -52,7 +52,7 @@ fn add(sums: &mut [f64], weight: f64, values: &[f64]) {
 }
 
 impl System {
-    pub(super) fn new(
+    pub fn new(
         structure: &Structure,
         slopes: &Slopes,
         machine: Vector2<f64>,
@@ -124,16 +124,13 @@ impl System {
         self.steps == other.steps && shapes(self) == shapes(other)
     }
 
-    /// Whether it is the other at another speed.
-    pub fn has_gains_of(&self, other: &Self) -> bool {
-        let scale = 1e-7 * greatest(&self.terms[0].gains);
-        let are_near = |a: &[f64], b: &[f64], by: f64| {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= by)
-        };
-        self.terms.len() == other.terms.len()
-            && (self.turns - other.turns).abs() < 1e-9
-            && are_near(&self.damping, &other.damping, 1e-7 * greatest(&self.damping))
-            && self.terms.iter().zip(&other.terms).all(|(a, b)| are_near(&a.gains, &b.gains, scale))
+    /// Whether its gains differ from those of `other` by at most this share of the greatest.
+    pub fn has_gains_of(&self, other: &Self, share: f64) -> bool {
+        let (own, other) = (&self.terms[0].gains, &other.terms[0].gains);
+        // One of the two may list several periods.
+        let pairs = own.iter().cycle().zip(other.iter().cycle()).take(own.len().max(other.len()));
+        let allowed = share * greatest(own);
+        pairs.into_iter().all(|(a, b)| (a - b).abs() <= allowed)
     }
 
     /// The system that lies `share` of the way to a neighbour.
@@ -194,7 +191,7 @@ impl System {
     }
 
     /// How often the fastest mode swings in the cut's shortest period, when the cut stiffens it most.
-    pub(super) fn waves(&self, rpm: f64) -> f64 {
+    pub fn waves(&self, rpm: f64) -> f64 {
         let count = self.structure.shapes.len();
         let stiffened = |mode: &Oscillator| {
             let own =

@@ -8,12 +8,12 @@ use super::period::stencil;
 use super::slopes::{as_vector, normal, passes, rubbing};
 use super::system::System;
 use crate::data::number::significant;
-use crate::data::outcome::Outputs;
-use crate::data::vibration::Transient;
-use crate::engine::job::Job;
-use crate::engine::loads::{Loads, heading, turn};
-use crate::engine::resultant::{Resultant, Target};
-use crate::engine::steady::Revolution;
+use crate::data::results::loads::Outputs;
+use crate::data::results::vibration::Transient;
+use crate::engine::cutting::job::Job;
+use crate::engine::cutting::loads::{Loads, heading, turn};
+use crate::engine::cutting::resultant::{Resultant, Target};
+use crate::engine::run::SteadyLoads;
 use crate::io::context;
 use crate::io::error::{Error, Result};
 use crate::io::limits;
@@ -242,7 +242,7 @@ pub fn run(
     let kicks =
         DVector::from_iterator(swings.len(), structure.modes.iter().map(|mode| mode.kick()));
     let nudge = 0.01
-        * Revolution::new(&Job { stiffness: None, ..*job }, resultant, layer)?
+        * SteadyLoads::new(&Job { stiffness: None, ..*job }, resultant, layer)?
             .total_stats(job, job.motion.frame)
             .max
             .get("cutting_n")

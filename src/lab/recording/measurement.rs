@@ -12,7 +12,7 @@ use super::{Channel, Recording, notes};
 use crate::data::number::{short, significant};
 use crate::data::statistics::{deviation, mean};
 use crate::data::table::{Column, Table};
-use crate::io::error::{Error, Result, Warning};
+use crate::io::error::{Error, Result, Warning, unknown};
 use crate::lab::formats::names::Nature;
 
 /// One channel over the window.
@@ -26,18 +26,44 @@ pub struct Summary {
     pub tones: Vec<Tone>,
 }
 
+/// One test of a recording, as `measure` has treated it.
 pub struct Measurement {
-    pub recording: Recording,
-    pub summaries: Vec<Summary>,
-    pub window: Range<usize>,
-    pub idle: Vec<Range<usize>>,
+    pub(crate) recording: Recording,
+    pub(crate) summaries: Vec<Summary>,
+    pub(crate) window: Range<usize>,
+    pub(crate) idle: Vec<Range<usize>>,
     /// What was done, in words.
-    pub notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Measurement {
+    /// The names of its channels.
+    pub fn channels(&self) -> impl Iterator<Item = &str> {
+        self.recording.channels.iter().map(|channel| channel.name.as_str())
+    }
+
+    /// Of a channel over the window. Forces are in N and torques in N·m, if the file tells their units.
+    pub fn mean(&self, channel: &str) -> Result<f64> {
+        let place = self.recording.channels.iter().position(|own| own.answers_to(channel));
+        Ok(self.summaries[place.ok_or_else(|| unknown("channel", channel, self.channels()))?].mean)
+    }
+
+    /// The start and the end of the steady cut: in seconds, or in samples if the file tells no time.
+    pub fn window(&self) -> Range<f64> {
+        self.times(&self.window)
+    }
+
+    /// Every reason to doubt it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.recording.warnings
+    }
+
     /// The channels in `loads` are known to be some, whatever their names.
-    pub fn new(mut recording: Recording, settings: &Settings, loads: &[&str]) -> Result<Self> {
+    pub(crate) fn new(
+        mut recording: Recording,
+        settings: &Settings,
+        loads: &[&str],
+    ) -> Result<Self> {
         for channel in recording
             .channels
             .iter_mut()
@@ -132,11 +158,11 @@ impl Measurement {
         Ok(Self { recording, summaries, window, idle, notes })
     }
 
-    pub fn times(&self, samples: &Range<usize>) -> Range<f64> {
+    pub(crate) fn times(&self, samples: &Range<usize>) -> Range<f64> {
         self.recording.time[samples.start]..self.recording.time[samples.end - 1]
     }
 
-    pub fn to_json(&self) -> Value {
+    pub(crate) fn to_json(&self) -> Value {
         let recording = &self.recording;
         let stretch = |samples: &Range<usize>| json!({"from": self.times(samples).start, "to": self.times(samples).end, "unit": recording.time_unit(), "samples": samples.len()});
         let channel = |(channel, summary): (&Channel, &Summary)| {

@@ -7,8 +7,8 @@
 use nalgebra::{Complex, DMatrix, DVector};
 
 use super::Point;
+use crate::data::results::vibration::Mode;
 use crate::data::statistics::median;
-use crate::data::vibration::Mode;
 use crate::io::limits;
 
 /// Points nearer to each other than this share of their frequency are merged.

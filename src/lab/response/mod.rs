@@ -20,11 +20,11 @@ use self::unit::Unit;
 use super::formats;
 use super::formats::trace::{Purpose, Traces, scope};
 use crate::data::number::significant;
+use crate::data::results::vibration::Mode;
 use crate::data::statistics::median;
 use crate::data::table::{Column, Table};
-use crate::data::vibration::Mode;
 use crate::io::error::{Error, Result, Warning};
-use crate::model::dynamics::{AXES, Measured};
+use crate::model::parts::dynamics::{AXES, Measured};
 
 /// A frequency in Hz, and the response there.
 pub type Point = (f64, Complex<f64>);

@@ -10,9 +10,9 @@ use super::source::{self, is_reference, named};
 use crate::data::number::{self, short};
 use crate::io::error::{Error, Result, Warning};
 use crate::io::inputs::{self, Document};
-use crate::model::node::Node;
-use crate::model::schema::Schema;
-use crate::model::section::{Section, Stage};
+use crate::model::checking::schema::Schema;
+use crate::model::checking::section::{Affects, Section};
+use crate::model::document::node::Node;
 
 pub fn hardness() -> Param {
     Param::number("hardness", "HB", "Also in HRC, HRB or HV, or as a steel's tensile strength in MPa; by default the material's usual one")
@@ -51,7 +51,7 @@ impl Chosen {
             origin: node.origin.clone(),
             ..Node::map(given.map(|given| ("hardness".into(), given.clone())))
         };
-        let section = Section::read(path, Stage::Law, &[&own], Schema::of(&[param]), None)?;
+        let section = Section::read(path, Affects::Law, &[&own], Schema::of(&[param]), None)?;
         Ok(Self {
             material: material.into(),
             section,

@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use super::{HANDS_OVER, LAW, STRENGTH};
-use crate::data::outcome::ExpectedError;
+use crate::data::results::outcome::ExpectedError;
 use crate::data::{number, units};
 use crate::io::error::{Error, Result, unknown};
-use crate::model::node::{Content, Node};
+use crate::model::document::node::{Content, Node};
 
 pub const KEYS: [&str; 13] = [
     "format",

@@ -9,8 +9,8 @@ use super::names::{key, non_metal, readings};
 use crate::data::table::{Column, Table};
 use crate::io::bundled;
 use crate::io::error::{Error, Result, Source};
-use crate::model::node::{Content, Node};
-use crate::model::yaml;
+use crate::model::document::node::{Content, Node};
+use crate::model::document::yaml;
 
 /// The files, each of which rests on those before it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use super::definition::{Material, group, name_of};
 use super::library::library;
 use crate::io::bundled;
 use crate::io::error::{Error, Result};
-use crate::model::load::{self, Trail};
-use crate::model::node::Node;
+use crate::model::document::load::{self, Trail};
+use crate::model::document::node::Node;
 
 pub fn open(node: &Node) -> Result<Material> {
     find(node, &mut Trail::default())

@@ -8,8 +8,8 @@ use super::Laws;
 use crate::io::error::{Error, Result, Source};
 use crate::io::{limits, text};
 use crate::model::Model;
-use crate::model::load::FORMAT;
-use crate::model::node::{Content, Node};
+use crate::model::document::load::FORMAT;
+use crate::model::document::node::{Content, Node};
 use crate::registry::{Provider, Registry, Role, discovery, rhai_law};
 
 /// A law's file, and its text unless it is a native library.

@@ -12,7 +12,7 @@ use crate::data::number::significant;
 use crate::data::table::{Column, Table};
 use crate::io::error::{Error, Result};
 use crate::io::text;
-use crate::model::yaml;
+use crate::model::document::yaml;
 
 const ENDING: &str = "snap.yaml";
 const FORMAT: u32 = 1;

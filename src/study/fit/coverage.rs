@@ -4,13 +4,14 @@ use indexmap::IndexMap;
 
 use super::problem::Problem;
 use crate::data::number::significant;
+use crate::data::results::output::Output;
 use crate::data::statistics::widen;
 use crate::io::error::Result;
-use crate::model::calibrated::Calibrated;
 use crate::model::checked::Checked;
-use crate::model::node::{Content, Node};
-use crate::model::section::Section;
-use crate::model::validity::{self, CHIP, DIAMETER, RAKE, SPEED, Validity};
+use crate::model::checking::section::Section;
+use crate::model::checking::validity::{self, CHIP, DIAMETER, RAKE, SPEED, Validity};
+use crate::model::document::node::{Content, Node};
+use crate::model::parts::calibrated::Calibrated;
 
 /// A fit is taken to hold somewhat beyond its tests: by this factor, or this many degrees of rake.
 const FACTOR: f64 = 2.0;
@@ -54,7 +55,13 @@ impl Coverage {
             let met = response.runner.conditions()?;
             let own = [
                 (Calibrated::CHIP, Some(met.thickest_chip)),
-                (Calibrated::SPEED, response.outcome(&[])?.find(Calibrated::SPEED)),
+                (
+                    Calibrated::SPEED,
+                    response
+                        .simulated(&[Output::new(Calibrated::SPEED)])
+                        .ok()
+                        .map(|speed| speed[0]),
+                ),
                 (Calibrated::RAKE, Some(met.mean_rake)),
             ];
             let model = response.runner.model();

@@ -5,9 +5,10 @@ use nalgebra::{DMatrix, DVector};
 use super::problem::Problem;
 use super::solver::normalised;
 use crate::data::number::significant;
+use crate::data::results::output::Output;
 use crate::io::error::{Error, Result};
 use crate::lab::test_series::Test;
-use crate::model::node::Node;
+use crate::model::document::node::Node;
 
 /// Below this singular value of the normalised Jacobian, a combination counts as having no effect.
 const SINGULAR: f64 = 1e-6;
@@ -95,13 +96,14 @@ fn remedies(problem: &Problem<'_>, values: &[f64], direction: &DVector<f64>) -> 
         .fold(0.0, f64::max);
     let shows = |test: &Test, outputs: &[String]| {
         let mut response = problem.response(test).ok()?;
+        let outputs: Vec<Output> = outputs.iter().map(|path| Output::new(path)).collect();
         let mut at = |share: f64| {
             let moved = problem.parameters.iter().zip(values).zip(direction).map(
                 |((parameter, value), part)| {
                     (value + share * part / size).clamp(parameter.bounds[0], parameter.bounds[1])
                 },
             );
-            response.set(moved).and_then(|()| response.outputs(outputs)).ok()
+            response.set(moved).and_then(|()| response.simulated(&outputs)).ok()
         };
         Some(at(-1e-3)?.iter().zip(at(1e-3)?).any(|(a, b)| (a - b).abs() > 1e-6 * a.abs() + 1e-9))
     };
@@ -120,7 +122,7 @@ fn remedies(problem: &Problem<'_>, values: &[f64], direction: &DVector<f64>) -> 
         .map(|name| format!("measure `{name}` too"));
 
     let diameter =
-        response.outcome(&[]).ok().and_then(|outcome| outcome.find("process.hole_diameter_mm"));
+        response.simulated(&[Output::new("process.hole_diameter_mm")]).ok().map(|found| found[0]);
     let model = response.runner.model();
     let others = model.numeric_paths().into_iter().filter(|path| {
         !path.starts_with("law")

@@ -5,15 +5,16 @@ mod identifiability;
 mod inference;
 mod problem;
 mod record;
+mod request;
 mod signs;
 mod solver;
 
-use clap::ValueEnum;
 use nalgebra::DMatrix;
 
 use self::coverage::Coverage;
 use self::inference::{Estimate, Quality};
 use self::problem::Problem;
+pub use self::request::{Loss, Tests};
 use crate::data::number::short;
 use crate::data::table::Table;
 use crate::io::error::{Error, Result, Warning};
@@ -21,32 +22,41 @@ use crate::lab::columns;
 use crate::lab::test_series::TestSeries;
 use crate::model::Model;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Loss {
-    /// Each output's residuals are divided by the root mean square of its measurements
-    Absolute,
-    /// Each residual is divided by its measurement
-    Relative,
-}
-
+/// The result of [`Model::calibrate`].
 pub struct Fit {
     /// The model with the fitted values.
     model: Model,
-    pub tests: TestSeries,
+    pub(crate) tests: TestSeries,
     loss: Loss,
-    pub is_linear: bool,
-    pub estimates: Vec<Estimate>,
+    pub(crate) is_linear: bool,
+    pub(crate) estimates: Vec<Estimate>,
     covariance: Option<DMatrix<f64>>,
     /// For each observation.
     predicted: Vec<f64>,
     qualities: Vec<Quality>,
     /// What the tests covered, by quantity.
     ranges: Vec<(String, [f64; 2])>,
-    pub warnings: Vec<Warning>,
+    warnings: Vec<Warning>,
 }
 
-/// Fits the parameters at `paths`, which may be given by their last key where that is clear.
-pub fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Result<Fit> {
+impl Model {
+    /// Fits the parameters at `paths` to tests. A path may be its last key alone, where that is clear.
+    pub fn calibrate(&self, tests: &Tests, paths: &[impl AsRef<str>]) -> Result<Fit> {
+        let paths: Vec<String> = paths.iter().map(|path| path.as_ref().into()).collect();
+        fit(self, tests.read(self)?, &paths, tests.loss)
+    }
+
+    /// The model's prediction beside each measurement.
+    pub(crate) fn compare(&self, tests: &Tests) -> Result<(Table, Vec<Warning>)> {
+        let tests = tests.read(self)?;
+        let (predicted, mut warnings) =
+            Problem::new(self, &tests, &[], Loss::Absolute)?.predict_with_warnings(&[])?;
+        warnings.extend(tests.warnings.iter().cloned());
+        Ok((record::residuals(&tests, &predicted), warnings))
+    }
+}
+
+fn fit(model: &Model, tests: TestSeries, paths: &[String], loss: Loss) -> Result<Fit> {
     let checked = model.check()?;
     let full: Vec<String> =
         paths.iter().map(|name| columns::parameter(&checked, name)).collect::<Result<_>>()?;
@@ -135,12 +145,4 @@ fn too_few(values: usize, parameters: usize) -> Error {
         "too few tests: {values} measured values cannot fix {parameters} parameters"
     ))
     .cure("add tests at other conditions, or fit fewer parameters")
-}
-
-/// The model's prediction beside each measurement.
-pub fn compare(model: &Model, tests: &TestSeries) -> Result<(Table, Vec<Warning>)> {
-    let (predicted, mut warnings) =
-        Problem::new(model, tests, &[], Loss::Absolute)?.predict_with_warnings(&[])?;
-    warnings.extend(tests.warnings.iter().cloned());
-    Ok((record::residuals(tests, &predicted), warnings))
 }

@@ -4,7 +4,8 @@ use cutforce_api::{Kind, Param, Presence, Range, Value};
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
-use super::Loss;
+use super::request::Loss;
+use crate::data::results::output::Output;
 use crate::data::statistics::root_mean_square;
 use crate::io::context::Context;
 use crate::io::digest::Digest;
@@ -101,7 +102,7 @@ pub struct Problem<'a> {
     /// What each observation's residual is multiplied by.
     pub weights: DVector<f64>,
     /// For each test, its model and the outputs that it measures.
-    pub responses: Vec<(Response, Vec<String>)>,
+    pub responses: Vec<(Response, Vec<Output>)>,
 }
 
 impl<'a> Problem<'a> {
@@ -141,7 +142,9 @@ impl<'a> Problem<'a> {
             .map(|test| Ok((problem.response(test)?, Vec::new())))
             .collect::<Result<_>>()?;
         for observation in &tests.observations {
-            problem.responses[observation.test].1.push(tests.outputs[observation.output].clone());
+            problem.responses[observation.test]
+                .1
+                .push(Output::new(&tests.outputs[observation.output]));
         }
         Ok(problem)
     }
@@ -162,7 +165,7 @@ impl<'a> Problem<'a> {
                 response.runner.warnings = response.runner.model().warnings();
                 let predicted = response
                     .set(values.iter().copied())
-                    .and_then(|()| context.run(|| response.outputs(outputs)));
+                    .and_then(|()| context.run(|| response.simulated(outputs)));
                 predicted.map_err(|error| {
                     error.about(format!("in test {}", index + 1)).at(test.place.as_ref())
                 })

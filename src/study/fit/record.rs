@@ -3,13 +3,15 @@
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
+use super::Fit;
 use super::inference::{Estimate, Quality};
-use super::{Fit, Loss};
+use super::request::Loss;
 use crate::data::table::{Column, SIGNS, Table};
-use crate::io::error::{Result, Warning};
+use crate::io::error::{Result, Warning, unknown};
 use crate::lab::test_series::{Observation, TestSeries};
-use crate::model::node::Node;
-use crate::model::{Model, yaml};
+use crate::model::Model;
+use crate::model::document::node::Node;
+use crate::model::document::yaml;
 
 /// A model file lists the measured values if there are no more than this.
 const RECORDED_OBSERVATIONS: usize = 2000;
@@ -90,16 +92,31 @@ impl Estimate {
 }
 
 impl Fit {
-    fn residuals(&self) -> Table {
+    fn all_residuals(&self) -> Table {
         residuals(&self.tests, &self.predicted)
     }
 
-    /// Those of the outputs that a fitted parameter moves.
-    pub fn used_residuals(&self) -> Table {
-        let is_used = |row: &usize| self.qualities[self.tests.observations[*row].output].is_used;
-        self.residuals().pick_rows((0..self.predicted.len()).filter(is_used).collect())
+    /// The fitted value at a parameter's whole path.
+    pub fn value(&self, path: &str) -> Result<f64> {
+        let estimate = self.estimates.iter().find(|estimate| estimate.path == path);
+        let paths = self.estimates.iter().map(|estimate| &estimate.path);
+        estimate
+            .map(|estimate| estimate.value)
+            .ok_or_else(|| unknown("fitted parameter", path, paths))
     }
 
+    /// Every reason to doubt it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Each measured value beside its prediction, for the outputs that a fitted parameter moves.
+    pub fn residuals(&self) -> Table {
+        let is_used = |row: &usize| self.qualities[self.tests.observations[*row].output].is_used;
+        self.all_residuals().pick_rows((0..self.predicted.len()).filter(is_used).collect())
+    }
+
+    /// One row for each parameter: its value, its standard error and its 95 % interval.
     pub fn estimates(&self) -> Table {
         let column = |value: fn(&Estimate) -> Option<f64>| {
             self.estimates
@@ -118,10 +135,11 @@ impl Fit {
     }
 
     /// The outputs that a fitted parameter moves.
-    pub fn used(&self) -> impl Iterator<Item = (&String, &Quality)> {
+    pub(crate) fn used(&self) -> impl Iterator<Item = (&String, &Quality)> {
         self.tests.outputs.iter().zip(&self.qualities).filter(|(_, quality)| quality.is_used)
     }
 
+    /// One row for each output: how well the fitted model meets its tests.
     pub fn qualities(&self) -> Table {
         let column = |value: fn(&Quality) -> Option<f64>| {
             self.used().map(|(_, quality)| value(quality).unwrap_or(f64::NAN)).collect::<Column>()
@@ -135,7 +153,7 @@ impl Fit {
         ])
     }
 
-    pub fn untouched(&self) -> Vec<&str> {
+    pub(crate) fn untouched(&self) -> Vec<&str> {
         self.tests
             .outputs
             .iter()
@@ -145,7 +163,7 @@ impl Fit {
             .collect()
     }
 
-    pub fn loss_name(&self) -> &'static str {
+    pub(crate) fn loss_name(&self) -> &'static str {
         if self.loss == Loss::Relative { "relative" } else { "absolute" }
     }
 
@@ -173,7 +191,7 @@ impl Fit {
         })
     }
 
-    pub fn to_json(&self) -> Value {
+    pub(crate) fn to_json(&self) -> Value {
         let mut document = json!({"format": 1});
         let mut add = |key: &str, value: Value| document[key] = value;
         self.record()
@@ -185,7 +203,7 @@ impl Fit {
         add("columns", self.tests.columns.iter().cloned().collect());
         add("notes", json!(self.tests.notes));
         add("signs", SIGNS.into_iter().collect());
-        add("residuals", self.residuals().to_json());
+        add("residuals", self.all_residuals().to_json());
         add("warnings", self.warnings.iter().map(Warning::brief).collect());
         document
     }
@@ -203,7 +221,7 @@ impl Fit {
             json!(format!("Fitted to {}: {}.{before}", self.tests.name, paths.join(", ")));
         model["calibration"] = self.record();
         if self.predicted.len() <= RECORDED_OBSERVATIONS {
-            let mut data = self.residuals();
+            let mut data = self.all_residuals();
             for (path, unit) in data.units.clone().into_iter().filter(|(_, unit)| !unit.is_empty())
             {
                 let numbers = data.get(&path)?;
@@ -226,7 +244,7 @@ impl Fit {
         yaml::to_text(&model)
     }
 
-    /// The model of [`Self::to_yaml`].
+    /// The model with the fitted values. It knows the range of the tests and the scatter of the fit.
     pub fn model(&self) -> Result<Model> {
         let mut root: Node =
             yaml::parse(&crate::io::error::Source::new("the fitted model", self.to_yaml()?))?;

@@ -12,6 +12,8 @@ use crate::study::response::Response;
 pub const CELLS: usize = 128;
 /// From one speed at which the gains are worked out to the next, if they depend on it.
 const SPEED_RATIO: f64 = 1.2;
+/// A blend between two speeds may be off by this share of the greatest gain.
+const BLEND_ERROR: f64 = 0.005;
 pub const SPEED: &str = "process.spindle_speed";
 
 pub struct Lattice<'a> {
@@ -19,6 +21,7 @@ pub struct Lattice<'a> {
     path: &'a str,
     values: Vec<f64>,
     speeds: Vec<f64>,
+    depends_on_speed: bool,
     /// By speed and then value: one system for each layer and stage.
     nodes: Vec<OnceLock<Result<Vec<System>>>>,
 }
@@ -44,12 +47,20 @@ impl<'a> Lattice<'a> {
     /// `speeds` are rising, and both ends of `range` are valid.
     pub fn new(model: &'a Model, path: &'a str, range: [f64; 2], speeds: &[f64]) -> Result<Self> {
         let (low, high) = (speeds[0], speeds[speeds.len() - 1]);
-        let mut lattice =
-            Self { model, path, values: values(range), speeds: vec![low], nodes: Vec::new() };
-        let (slow, fast) = (lattice.exact(low, range[1])?, lattice.exact(high, range[1])?);
-        if slow.len() != fast.len()
-            || slow.iter().zip(&fast).any(|(slow, fast)| !slow.has_gains_of(fast))
+        let mut lattice = Self {
+            model,
+            path,
+            values: values(range),
+            speeds: vec![low],
+            depends_on_speed: false,
+            nodes: Vec::new(),
+        };
+        if set_up(model, path, low, range[1])?
+            .runner
+            .systems()
+            .is_ok_and(|(_, depend_on_speed)| depend_on_speed)
         {
+            lattice.depends_on_speed = true;
             let cells = ((high / low).ln() / SPEED_RATIO.ln()).ceil();
             lattice.speeds = match speeds.len() as f64 <= cells + 1.0 {
                 true => speeds.to_vec(),
@@ -59,13 +70,16 @@ impl<'a> Lattice<'a> {
                     .collect(),
             };
         }
+        // A speed or an end of the range that the model refuses shows here, before the search.
+        lattice.exact(low, range[1])?;
+        lattice.exact(high, range[1])?;
         lattice.nodes.resize_with(lattice.speeds.len() * (CELLS + 1), OnceLock::new);
         Ok(lattice)
     }
 
     fn exact(&self, rpm: f64, value: f64) -> Result<Vec<System>> {
         let systems = set_up(self.model, self.path, rpm, value)?.runner.systems();
-        let systems =
+        let (systems, _) =
             systems.map_err(|error| error.about(format!("at {} = {}", self.path, short(value))))?;
         if systems.iter().any(|system| (system.spindle_speed / rpm - 1.0).abs() > 1e-9) {
             return Err(Error::input("a layer or a stage has a speed of its own, so the lobes would not be over one speed")
@@ -78,6 +92,27 @@ impl<'a> Lattice<'a> {
         let node = self.nodes[speed * (CELLS + 1) + value]
             .get_or_init(|| self.exact(self.speeds[speed], self.values[value]));
         node.as_deref().map_err(Error::clone)
+    }
+
+    /// Whether the blend at `rpm` is what the model gives there, next to `place`. It is not if the
+    /// law changes sharply between two of the lattice's speeds.
+    pub fn holds_at(&self, rpm: f64, place: f64) -> Result<bool> {
+        if !self.depends_on_speed || self.speeds.contains(&rpm) {
+            return Ok(true);
+        }
+        let (blend, exact) =
+            (self.systems(rpm, place.ceil())?, self.exact(rpm, self.value(place.ceil()))?);
+        Ok(blend.len() == exact.len()
+            && blend
+                .iter()
+                .zip(&exact)
+                .all(|(blend, exact)| blend.has_gains_of(exact, BLEND_ERROR)))
+    }
+
+    /// The same range at one speed alone.
+    pub fn only_at(&self, rpm: f64) -> Self {
+        let nodes = std::iter::repeat_with(OnceLock::new).take(CELLS + 1).collect();
+        Self { values: self.values.clone(), speeds: vec![rpm], nodes, ..*self }
     }
 
     /// The parameter's value at a `place` from 0 to [`CELLS`].

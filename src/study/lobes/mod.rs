@@ -1,17 +1,17 @@
 //! Stability lobes: for each speed, the value of one parameter at which chatter starts.
 
 mod lattice;
+mod record;
 mod search;
 
 use cutforce_api::{Kind, Param};
 use rayon::prelude::*;
-use serde_json::{Value, json};
 
 use self::lattice::{Lattice, SPEED, set_up};
+pub use self::record::Lobes;
+use self::record::Point;
 use super::response::Response;
 use crate::data::number::{short, significant};
-use crate::data::table::{Column, Table};
-use crate::data::vibration::Stability;
 use crate::engine::resting;
 use crate::io::context::Context;
 use crate::io::digest::Digest;
@@ -22,35 +22,31 @@ use crate::model::Model;
 use crate::model::checked::Checked;
 
 const USUAL_SPEEDS: usize = 400;
-/// A speed is as good as the worst within this share of it, since a lobe may end in a cliff.
-const LEEWAY: f64 = 0.01;
-const MOST_MARKED: usize = 5;
 
-/// What is left out is chosen to suit the model.
-#[derive(Default)]
-pub struct Request {
-    /// In rpm.
-    pub speeds: Option<Vec<f64>>,
-    pub path: Option<String>,
-    pub range: Option<[f64; 2]>,
+/// What [`Model::lobes`] looks at. What is left out is chosen to suit the model.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct LobeSearch {
+    pub(crate) speeds: Option<Vec<f64>>,
+    pub(crate) path: Option<String>,
+    pub(crate) range: Option<[f64; 2]>,
 }
 
-pub struct Point {
-    pub rpm: f64,
-    /// None where all is stable.
-    pub limit: Option<(f64, Stability)>,
-}
+impl LobeSearch {
+    /// The depth of cut, from half to twice the model's speed.
+    pub fn new() -> Self {
+        Self::default()
+    }
 
-pub struct Lobes {
-    pub title: String,
-    pub path: String,
-    pub unit: String,
-    pub range: [f64; 2],
-    /// In the order of the speeds that were asked for.
-    pub points: Vec<Point>,
-    /// The places of those at the tops of the lobes, the best first.
-    pub best: Vec<usize>,
-    pub warnings: Vec<Warning>,
+    /// At these speeds, in rpm.
+    pub fn speeds(self, rpm: impl IntoIterator<Item = f64>) -> Self {
+        Self { speeds: Some(rpm.into_iter().collect()), ..self }
+    }
+
+    /// Varies the number at `path`, from a value at which the cut is `stable` towards `end`.
+    pub fn limit_of(self, path: &str, stable: f64, end: f64) -> Self {
+        Self { path: Some(path.into()), range: Some([stable, end]), ..self }
+    }
 }
 
 /// The parameter whose limit is sought, and its whole path. By default it is the depth of cut.
@@ -82,7 +78,7 @@ pub fn spaced([from, to]: [f64; 2], count: Option<usize>) -> Vec<f64> {
 /// From half to twice the model's, as far as the machine goes.
 fn usual_speeds(model: &Model) -> Result<Vec<f64>> {
     let mut response = Response::new(model, [], [])?;
-    let own = response.runner.systems()?.first().map_or(0.0, |system| system.spindle_speed);
+    let own = response.runner.systems()?.0.first().map_or(0.0, |system| system.spindle_speed);
     let top = response
         .runner
         .model()
@@ -124,7 +120,14 @@ fn usual_range(model: &Model, checked: &Checked, path: &str, rpm: f64) -> Result
     Ok([0.0, significant(valid, 3).parse().ok().filter(|&round| is_valid(round)).unwrap_or(valid)])
 }
 
-pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
+impl Model {
+    /// Finds, for each speed, the value of one parameter at which chatter starts. The model needs `dynamics`.
+    pub fn lobes(&self, search: &LobeSearch) -> Result<Lobes> {
+        lobes(self, search.clone())
+    }
+}
+
+fn lobes(model: &Model, request: LobeSearch) -> Result<Lobes> {
     let checked = model.check()?;
     let (path, param) = parameter(&checked, request.path.as_deref())?;
     let speeds = request.speeds.map_or_else(|| usual_speeds(model), Ok)?;
@@ -135,7 +138,7 @@ pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
             .cure(format!("give from 1 to {} speeds in rpm, each above 0", limits::SPEEDS)));
     }
     let range = request.range.map_or_else(|| usual_range(model, &checked, &path, speeds[0]), Ok)?;
-    if range[0] == range[1] {
+    if range[0] == range[1] || !(range[0] - range[1]).is_finite() {
         return Err(
             Error::input(format!("the range of `{path}` is empty")).cure("give two different ends")
         );
@@ -179,49 +182,6 @@ pub fn lobes(model: &Model, request: Request) -> Result<Lobes> {
 }
 
 impl Lobes {
-    /// How far the parameter can go at a point.
-    pub fn reach(&self, point: &Point) -> f64 {
-        point.limit.map_or(self.range[1], |(limit, _)| limit)
-    }
-
-    /// Those that stand well above the valleys beside them. Where all is stable, the middle is safest.
-    fn tops(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.points.len()).collect();
-        order.sort_by(|&a, &b| self.points[a].rpm.total_cmp(&self.points[b].rpm));
-        let merit = |&index: &usize| match self.reach(&self.points[index]) {
-            reach if self.range[0] > self.range[1] && self.range[1] >= 0.0 => {
-                1.0 / reach.max(1e-300)
-            }
-            reach => (reach - self.range[0]).abs(),
-        };
-        let worst_nearby = |&index: &usize| {
-            let [from, to] = [-LEEWAY, LEEWAY].map(|off| {
-                order.partition_point(|&other| {
-                    self.points[other].rpm < self.points[index].rpm * (1.0 + off)
-                })
-            });
-            order[from..to].iter().map(merit).fold(f64::INFINITY, f64::min)
-        };
-        let merits: Vec<f64> = order.iter().map(worst_nearby).collect();
-        let (mut tops, mut start) = (Vec::new(), 0);
-        for level in merits.chunk_by(|a, b| a == b) {
-            let (own, end) = (level[0], start + level.len());
-            let dips = |mut side: Box<dyn Iterator<Item = &f64> + '_>| {
-                side.find(|&&other| other > own || other < 0.8 * own)
-                    .is_none_or(|&other| other < own)
-            };
-            if level.len() < merits.len()
-                && dips(Box::new(merits[..start].iter().rev()))
-                && dips(Box::new(merits[end..].iter()))
-            {
-                tops.push((order[start + level.len() / 2], own));
-            }
-            start = end;
-        }
-        tops.sort_by(|a, b| (b.1 * self.points[b.0].rpm).total_cmp(&(a.1 * self.points[a.0].rpm)));
-        tops.into_iter().take(MOST_MARKED).map(|(index, _)| index).collect()
-    }
-
     /// The model's warnings at the best limit, the least and the slowest, and whether the search starts in chatter.
     fn judge(&self, model: &Model, start: f64) -> Result<Vec<Warning>> {
         let (mut digest, distance) =
@@ -237,7 +197,7 @@ impl Lobes {
             .chain(slowest)
         {
             let mut response = set_up(model, &self.path, point.rpm, self.reach(point))?;
-            let rests = response.runner.systems()?.iter().any(|system| system.rests(point.rpm));
+            let rests = response.runner.systems()?.0.iter().any(|system| system.rests(point.rpm));
             response.runner.warnings.extend(rests.then(|| resting(point.rpm)));
             let fresh: Vec<Warning> = response
                 .runner
@@ -253,46 +213,5 @@ impl Lobes {
             Warning::new("chatter_at_start", message, "start from a stable value; the first end of the range may be the greater")
         }));
         Ok(digest.into_warnings())
-    }
-
-    /// The column named like the parameter has the limit, or else the end of the range.
-    pub fn table(&self) -> Table {
-        let column = |value: &dyn Fn(&Point) -> Option<f64>| {
-            self.points.iter().map(|point| value(point).unwrap_or(f64::NAN)).collect::<Column>()
-        };
-        let kind = |point: &Point| {
-            point.limit.map_or("", |(_, stability)| stability.kind.name()).to_owned()
-        };
-        let mut table = Table::from_iter([
-            ("spindle_speed_rpm", column(&|point| Some(point.rpm))),
-            ("limit", column(&|point| Some(point.limit?.0))),
-            ("chatter_frequency_hz", column(&|point| Some(point.limit?.1.frequency_hz))),
-            ("kind", self.points.iter().map(kind).collect()),
-            (
-                "best",
-                (0..self.points.len())
-                    .map(|index| if self.best.contains(&index) { "yes" } else { "" }.to_owned())
-                    .collect(),
-            ),
-            (&self.path, column(&|point| Some(self.reach(point)))),
-        ]);
-        table.units.extend(["limit", &self.path].map(|name| (name.to_owned(), self.unit.clone())));
-        table
-    }
-
-    pub fn to_json(&self) -> Value {
-        let point = |point: &Point| {
-            let (limit, stability) = point.limit.unzip();
-            json!({"spindle_speed_rpm": point.rpm, "limit": limit, "chatter_frequency_hz": stability.map(|it| it.frequency_hz), "kind": stability.map(|it| it.kind.name())})
-        };
-        json!({
-            "format": 1,
-            "path": self.path,
-            "unit": self.unit,
-            "range": self.range,
-            "points": self.points.iter().map(point).collect::<Value>(),
-            "best": self.best.iter().map(|&index| point(&self.points[index])).collect::<Value>(),
-            "warnings": self.warnings.iter().map(Warning::brief).collect::<Value>(),
-        })
     }
 }

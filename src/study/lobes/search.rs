@@ -1,12 +1,12 @@
 //! The first place along the lattice at which one speed chatters.
 
 use super::lattice::{CELLS, Lattice};
-use crate::data::vibration::Stability;
+use crate::data::results::vibration::Stability;
 use crate::engine::Margins;
 use crate::io::context;
 use crate::io::error::{Error, Result};
 
-/// The scan looks at every so manieth node.
+/// The scan looks at one node in so many.
 const STRIDE: usize = 4;
 
 /// A place, and how far from chatter the cut is there: by its growth, and from a flip and a fold.
@@ -116,7 +116,11 @@ impl Search<'_> {
 
 /// The parameter's value at which `rpm` starts to chatter, and how. None if it never does.
 pub fn limit(lattice: &Lattice<'_>, rpm: f64) -> Result<Option<(f64, Stability)>> {
-    let Some(place) = (Search { lattice, rpm }).first_chatter()? else { return Ok(None) };
+    let place = Search { lattice, rpm }.first_chatter()?;
+    if !lattice.holds_at(rpm, place.unwrap_or(CELLS as f64))? {
+        return limit(&lattice.only_at(rpm), rpm);
+    }
+    let Some(place) = place else { return Ok(None) };
     let each = lattice.systems(rpm, place)?.into_iter().map(|system| system.stability(rpm));
     let worst =
         each.collect::<Result<Vec<_>>>()?.into_iter().max_by(|a, b| a.growth.total_cmp(&b.growth));

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use strength_reduce::StrengthReducedU32;
 
 use crate::data::number::short;
+use crate::model::document::node::{Node, names_material};
 use crate::model::material::name_of;
-use crate::model::node::{Node, names_material};
 
 /// The values that one path takes.
 #[derive(Clone)]

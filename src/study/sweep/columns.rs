@@ -4,30 +4,22 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::Sweep;
 use super::axis::{Axis, Levels};
 use super::parts::Part;
 use super::totals::{Rows, Totals};
-use crate::data::heat::HOTTEST;
+use super::{Runs, Sweep, row};
+use crate::data::results::output::{self, Output};
 use crate::data::table::{Column, Table};
-use crate::data::vibration::GROWTH;
 use crate::io::context;
-use crate::io::error::{Error, Result, Warning};
+use crate::io::error::{Result, Warning};
 use crate::study::response::Response;
 
 impl Sweep {
     /// The varied paths and the mean outputs, without the rows that fail.
-    pub fn run(self) -> Result<(Table, Vec<Warning>)> {
+    pub fn run(self) -> Result<Runs> {
         let mut totals = Totals::new(self.rows);
-        let work = |response: &mut Response, rows: &mut Rows| {
-            let stats = response.totals()?;
-            response.runner.hottest.into_iter().for_each(|hottest| rows.add(HOTTEST, hottest));
-            if !response.runner.model().dynamics.is_rigid() {
-                rows.add(GROWTH, response.runner.stability()?.growth);
-            }
-            rows.push(&stats);
-            Ok(())
-        };
+        let work =
+            |response: &mut Response, rows: &mut Rows| row::add(response, self.has_checks, rows);
         let together = |response: &mut Response, numbers: &[f64], rows: &mut Rows| {
             response.totals_together(numbers, |stats| rows.push(&stats))
         };
@@ -70,7 +62,7 @@ impl Sweep {
             lock().insert(name.into(), column.clone());
             Ok(column)
         }));
-        Ok((table, warnings))
+        Ok(Runs { table, warnings })
     }
 
     /// The columns of the varied paths.
@@ -121,41 +113,51 @@ impl Sweep {
 
     /// Runs the sweep again, for an output or a parameter that it has not kept.
     fn further(&self, name: &str, kept: &[u32]) -> Result<Column> {
-        let find = |response: &mut Response, values: &mut Vec<f64>| {
-            let value = match response.runner.model().number(name) {
-                Some(number) => Some(number),
-                None => response.outcome(&[name.into()])?.find(name),
-            };
-            values.push(value.unwrap_or(f64::NAN));
-            Ok(())
-        };
-        let first = |row: usize| {
-            let mut response = self.response(row)?;
-            response.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row)]))?;
-            response
-                .runner
-                .model()
-                .number(name)
-                .map_or_else(|| response.outcome(&[name.into()])?.get(name), Ok)
-        };
-        // Where rows differ only in numbers, one of them tells whether the name exists.
-        let unknown = kept.first().and_then(|&row| first(row as usize).err());
-        if let Some(error) = unknown.clone().filter(|_| self.nodes().next().is_none()) {
+        if name == "verdict" {
+            return Ok(self.again(kept, row::verdict)?.into_iter().map(String::from).collect());
+        }
+        let output = Output::new(name);
+        // Where rows differ only in numbers, the first tells whether the name exists. Only a temperature may be unknown in it.
+        let unknown =
+            row::further(&mut self.filled(kept[0])?, &output).and_then(|value| value).err();
+        let may_differ = self.nodes().next().is_some()
+            || matches!(output.part(), Some(output::Part::Temperature | output::Part::Checks));
+        if let Some(error) = unknown.clone().filter(|_| !may_differ) {
             return Err(error);
         }
-        let mut values = Vec::new();
-        let done = self.each(find, |_, _, _| false, |part| values.extend(part));
-        let mut found = done.kept.iter().zip(values);
-        let column = kept
-            .iter()
-            .map(|&row| found.find(|(done, _)| **done == row).map(|(_, value)| value).ok_or(row));
-        match (column.collect::<Result<Vec<f64>, u32>>(), unknown) {
-            (Err(row), _) => Err(first(row as usize)
-                .err()
-                .unwrap_or(Error::failed("it cannot be worked out"))
-                .about(self.context(row as usize))),
-            (Ok(values), Some(error)) if values.iter().all(|value| value.is_nan()) => Err(error),
-            (Ok(values), _) => Ok(Column::Numbers(values.into())),
+        let values =
+            self.again(kept, |response| Ok(row::further(response, &output)?.unwrap_or(f64::NAN)))?;
+        match unknown {
+            Some(error) if values.iter().all(|value| value.is_nan()) => Err(error),
+            _ => Ok(Column::Numbers(values.into())),
         }
+    }
+
+    /// What `find` gives in each of the `kept` rows.
+    fn again<T: Send>(
+        &self,
+        kept: &[u32],
+        find: impl Fn(&mut Response) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let mut values = Vec::new();
+        let work = |response: &mut Response, part: &mut Vec<T>| {
+            find(response).map(|value| part.push(value))
+        };
+        let done = self.each(work, |_, _, _| false, |part| values.extend(part));
+        let mut found = done.kept.iter().zip(values);
+        let value = |&row: &u32| match found.find(|(done, _)| **done == row) {
+            Some((_, value)) => Ok(value),
+            // The row has failed this time. Another try gives the cause.
+            None => find(&mut self.filled(row)?)
+                .map_err(|error| error.about(self.context(row as usize))),
+        };
+        kept.iter().map(value).collect()
+    }
+
+    /// The model of one row.
+    fn filled(&self, row: u32) -> Result<Response> {
+        let mut response = self.response(row as usize)?;
+        response.set(self.numbers().map(|(axis, numbers)| numbers[axis.level(row as usize)]))?;
+        Ok(response)
     }
 }

@@ -2,17 +2,20 @@
 
 mod axis;
 mod columns;
+mod grid;
 mod parts;
+mod row;
 mod totals;
 
 use self::axis::Axis;
 pub use self::axis::Levels;
+pub use self::grid::{Grid, Runs};
 use super::response::Response;
 use crate::data::number::short;
 use crate::io::error::{Error, Result};
 use crate::io::limits;
 use crate::model::Model;
-use crate::model::node::{Node, is_material};
+use crate::model::document::node::{Node, is_material};
 
 pub struct Sweep {
     model: Model,
@@ -22,19 +25,21 @@ pub struct Sweep {
     is_grid: bool,
     /// A column of names for listed cases.
     pub names: Option<Vec<String>>,
+    /// Whether each row is checked, and warns as `simulate` does.
+    pub has_checks: bool,
 }
 
 impl Sweep {
     /// Every combination. What costs most to change, changes least often.
     pub fn grid(model: &Model, mut axes: Vec<(String, Levels)>) -> Result<Self> {
-        let stage = |path: &str| {
+        let cost = |path: &str| {
             ["tool", "resolution", "workpiece", "material", "law", "wear"]
                 .iter()
                 .position(|part| path.starts_with(part))
                 .unwrap_or(6)
         };
         axes.sort_by_key(|(path, levels)| {
-            (matches!(levels, Levels::Numbers(_)), stage(path), !path.ends_with("_speed"))
+            (matches!(levels, Levels::Numbers(_)), cost(path), !path.ends_with("_speed"))
         });
         let rows: f64 = axes.iter().map(|(_, levels)| levels.len() as f64).product();
         if rows > limits::ROWS as f64 {
@@ -67,7 +72,7 @@ impl Sweep {
                 Error::input("the sweep has no rows").cure("give every path at least one value")
             );
         }
-        Ok(Self { model: model.clone(), axes, rows, is_grid: false, names: None })
+        Ok(Self { model: model.clone(), axes, rows, is_grid: false, names: None, has_checks: true })
     }
 
     fn numbers(&self) -> impl Iterator<Item = (&Axis, &[f64])> {

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::data::outcome::{Outputs, Stats};
+use crate::data::results::loads::{Outputs, Stats};
 use crate::data::table::Column;
 
 /// Some consecutive rows.
