@@ -47,30 +47,39 @@ pub fn cases_of(topic: &str) -> serde_json::Map<String, Value> {
 
 /// Runs one case of a topic through the command.
 pub fn run_case(topic: &str, name: &str, case: &Value) -> Ran {
-    let texts = |key: &str| {
-        case[key]
-            .as_array()
+    let scratch = Folder::new();
+    let texts = |list: &Value| {
+        list.as_array()
             .into_iter()
             .flatten()
             .map(|text| text.as_str().unwrap().replace("PUBLIC/", &public_data("")))
+            .map(|text| {
+                text.replace("{tmp}/", "{tmp}").replace("{tmp}", scratch.path("").to_str().unwrap())
+            })
             .collect::<Vec<_>>()
     };
     let model = case["model"].as_str().map_or(format!("{name}.yaml"), String::from);
     let args = if case["run"].is_array() {
-        texts("run")
+        texts(&case["run"])
     } else {
         [
             vec![case["command"].as_str().unwrap_or("simulate").into(), model, "--json".into()],
-            texts("args"),
+            texts(&case["args"]),
         ]
         .concat()
     };
-    Ran::of(
-        Folder::new()
-            .command(BINARY)
-            .current_dir(project(&format!("tests/cases/{topic}")))
-            .args(args),
-    )
+    let run = |args| {
+        Ran::of(
+            scratch
+                .command(BINARY)
+                .current_dir(project(&format!("tests/cases/{topic}")))
+                .args(args),
+        )
+    };
+    for before in case["before"].as_array().into_iter().flatten() {
+        run(texts(before)).ok();
+    }
+    run(args)
 }
 
 fn check(topic: &str, is_wanted: fn(&str) -> bool) {
@@ -96,9 +105,10 @@ fn check(topic: &str, is_wanted: fn(&str) -> bool) {
             case["expect"].as_object().into_iter().flatten().filter(|_| ran.code == Some(0))
         {
             let result: Value = serde_json::from_str(&ran.out).unwrap();
-            let got = find(&result, path).and_then(Value::as_f64);
-            if !got.is_some_and(|got| (got - number(pair, "0")).abs() <= number(pair, "1")) {
-                misses.push(format!("{name}: {path} is {got:?}, not {pair}"));
+            let got = find(&result, path).unwrap_or(&Value::Null);
+            let is_near = |got: f64| (got - number(pair, "0")).abs() <= number(pair, "1");
+            if !(if pair.is_array() { got.as_f64().is_some_and(is_near) } else { got == pair }) {
+                misses.push(format!("{name}: {path} is {got}, not {pair}"));
             }
         }
     }
@@ -146,4 +156,9 @@ fn the_cases_of_public_responses_hold() {
 #[test]
 fn the_cases_of_heat_hold() {
     check("heat", |_| true);
+}
+
+#[test]
+fn the_cases_of_the_engine_hold() {
+    check("engine", |_| true);
 }

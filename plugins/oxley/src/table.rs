@@ -20,6 +20,9 @@ pub const RAKE: Axis = Axis { first: -89.0, step: 0.5, count: 357 };
 pub const SPEED: Axis = Axis { first: -3.0, step: 0.1, count: 130 };
 pub const THICKNESS: Axis = Axis { first: -9.0, step: 0.1, count: 120 };
 
+/// The forces pass from `metal` to the theory over so many nodes of thickness, which is a factor of 2.
+const HAND_OVER: usize = 7;
+
 impl Axis {
     /// The cell of a value, and how far it lies within it. Beyond the ends, the last value holds.
     #[inline]
@@ -56,6 +59,7 @@ pub struct Row {
     rake: f64,
     speed: f64,
     nodes: Vec<OnceLock<Box<Node>>>,
+    solutions: Vec<OnceLock<Box<Solution>>>,
 }
 
 pub struct Table {
@@ -97,6 +101,7 @@ impl Table {
             rake: RAKE.value(rake).to_radians(),
             speed: SPEED.value(speed).exp(),
             nodes: empty(&THICKNESS),
+            solutions: empty(&THICKNESS),
         };
         self.rows[rake].get_or_init(|| empty(&SPEED))[speed].get_or_init(new)
     }
@@ -104,20 +109,47 @@ impl Table {
     #[inline]
     pub fn node<'a>(&self, row: &'a Row, thickness: usize) -> &'a Node {
         row.nodes[thickness].get_or_init(|| {
-            Box::new(self.exact(row.rake, row.speed, THICKNESS.value(thickness).exp()))
+            let cut = |node: usize| cut(row.rake, row.speed, THICKNESS.value(node).exp());
+            let solution = |node: usize| {
+                **row.solutions[node].get_or_init(|| Box::new(solve(&self.material, cut(node))))
+            };
+            Box::new(
+                self.blend(cut(thickness), |thinner| solution(thickness.saturating_sub(thinner))),
+            )
         })
     }
 
     /// In radians, m/min and mm.
+    #[cfg(test)]
     pub fn exact(&self, rake: f64, speed: f64, h: f64) -> Node {
-        let cut = Cut { h: h / 1e3, v: speed / 60.0, gamma: rake };
-        let Solution { state, trust } = solve(&self.material, cut);
+        let thinner = |nodes: usize| h * (-THICKNESS.step * nodes as f64).exp();
+        self.blend(cut(rake, speed, h), |nodes| {
+            solve(&self.material, cut(rake, speed, thinner(nodes)))
+        })
+    }
+
+    /// `solution` gives that of a chip so many nodes thinner than the one of `cut`.
+    fn blend(&self, cut: Cut, solution: impl Fn(usize) -> Solution) -> Node {
+        let (Solution { state, trust }, rake, speed, h) =
+            (solution(0), cut.gamma, cut.v * 60.0, cut.h * 1e3);
+        // Where the theory first has a solution, its force lies far above that of `metal`. A quick change
+        // from one to the other would be a step in the force, and so a cutting stiffness that no metal has.
+        let is_gradual = matches!(self.fallback, Fallback::Metal(..))
+            && trust > 0.0
+            && solution(HAND_OVER).trust < 1.0;
+        let share = match is_gradual {
+            true => trust.min(
+                (1..=HAND_OVER).map(|thinner| solution(thinner).trust).sum::<f64>()
+                    / HAND_OVER as f64,
+            ),
+            false => trust,
+        };
         let ([kc, kf], rest) =
-            ([state.fc, state.ff].map(|force| trust * force / cut.h / 1e6), 1.0 - trust);
+            ([state.fc, state.ff].map(|force| share * force / cut.h / 1e6), 1.0 - share);
         let (forces, ratio) = match &self.fallback {
             Fallback::Metal(law, _) => {
                 let [fc, ff, _] = per_width(&**law, rake, speed, h).unwrap_or([f64::NAN; 3]);
-                ([kc, kf, rest * fc / h, rest * ff / h, trust], state.fc / 1e3 / fc)
+                ([kc, kf, rest * fc / h, rest * ff / h, share], state.fc / 1e3 / fc)
             }
             Fallback::Nearest(easy) => {
                 let [near_c, near_f] =
@@ -132,6 +164,11 @@ impl Table {
                 .map(|value| trust * value),
         }
     }
+}
+
+/// From radians, m/min and mm.
+fn cut(rake: f64, speed: f64, h: f64) -> Cut {
+    Cut { h: h / 1e3, v: speed / 60.0, gamma: rake }
 }
 
 fn per_width(law: &dyn ForceLaw, rake: f64, speed: f64, h: f64) -> Result<[f64; 3], Problem> {
