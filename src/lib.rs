@@ -49,19 +49,16 @@ mod study;
 
 mod report;
 
+mod functions;
+
 mod script;
 
 mod cli;
 
-pub use cli::command_line;
-
-/// What the Python package is built on. It changes with that package, and is no part of the public interface.
 #[doc(hidden)]
-pub mod embed {
-    pub use crate::cli::run_as;
-    pub use crate::io::context::Context;
-    pub use crate::script::embed::*;
-}
+pub mod embed;
+
+pub use cli::command_line;
 
 pub use cutforce_api as api;
 pub use data::results::checks::{Check, Verdict};

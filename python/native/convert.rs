@@ -40,7 +40,7 @@ impl Table {
     }
 
     fn all<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        to_python(py, Value::Map(self.columns.all()), &self.raised)
+        to_python(py, Value::Map(Box::new(self.columns.all().into_iter().collect())), &self.raised)
     }
 
     fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
@@ -73,9 +73,11 @@ pub fn from_python(value: &Bound<'_, PyAny>, depth: usize) -> PyResult<Value> {
         () if let Ok(list) = value.cast::<PyList>() => Value::List(
             list.iter().map(|item| from_python(&item, depth + 1)).collect::<PyResult<_>>()?,
         ),
-        () if let Ok(map) = value.cast::<PyDict>() => Value::Map(entries(map, depth)?),
+        () if let Ok(map) = value.cast::<PyDict>() => {
+            Value::Map(Box::new(entries(map, depth)?.into_iter().collect()))
+        }
         () if let Ok(model) = value.cast::<Model>() => Value::Model(model.get().0.clone()),
-        () if let Ok(table) = value.cast::<Table>() => Value::Table(table.get().columns.clone()),
+        () if let Ok(table) = value.cast::<Table>() => table.get().columns.0.clone().into(),
         () if let Ok(numbers) = value.extract::<PyReadonlyArray1<'_, f64>>() => {
             Value::Numbers(numbers.as_array().to_vec().into())
         }
@@ -94,13 +96,15 @@ pub fn to_python<'py>(
     raised: &Raised,
 ) -> PyResult<Bound<'py, PyAny>> {
     match value {
-        Value::None => Ok(py.None().into_bound(py)),
+        Value::None | Value::Other(_) => Ok(py.None().into_bound(py)),
         Value::Bool(is) => is.into_bound_py_any(py),
         Value::Whole(x) => x.into_bound_py_any(py),
         Value::Number(x) => x.into_bound_py_any(py),
         Value::Text(text) => text.into_bound_py_any(py),
         Value::Bytes(bytes) => Ok(PyBytes::new(py, &bytes).into_any()),
         Value::Numbers(values) => Ok(PyArray1::from_slice(py, &values).into_any()),
+        Value::Truths(truths) => Ok(PyArray1::from_slice(py, &truths).into_any()),
+        Value::Range(first, last) => Vec::from_iter(first..=last).into_bound_py_any(py),
         Value::List(items) => items
             .into_iter()
             .map(|item| to_python(py, item, raised))
@@ -114,6 +118,8 @@ pub fn to_python<'py>(
             Ok(map.into_any())
         }
         Value::Model(model) => Model(model).into_bound_py_any(py),
-        Value::Table(columns) => Table { columns, raised: raised.clone() }.into_bound_py_any(py),
+        Value::Table(table) => {
+            Table { columns: Columns(*table), raised: raised.clone() }.into_bound_py_any(py)
+        }
     }
 }

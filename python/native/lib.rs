@@ -1,4 +1,4 @@
-//! `cutforce._native`: passes calls from Python to the functions of Cutforce's scripts.
+//! `cutforce._native`: passes calls from Python to the functions that it shares with scripts.
 #![cfg(feature = "extension")]
 
 mod convert;

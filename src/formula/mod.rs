@@ -12,7 +12,7 @@ use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel, Position};
 pub use self::failure::explain;
 pub use self::numbers::forbid_comparisons;
 pub use self::traps::compile;
-use crate::io::error::{Error, unknown};
+use crate::io::error::Error;
 
 /// What a function that Rhai calls gives back.
 pub type Answer<T> = Result<T, Box<EvalAltResult>>;
@@ -61,62 +61,6 @@ pub fn engine(factor: usize) -> Engine {
 /// A whole or a decimal number.
 pub fn number(value: &Dynamic) -> Option<f64> {
     value.as_float().ok().or(value.as_int().ok().map(|x| x as f64))
-}
-
-/// A map of options, of which every key must be known.
-pub struct Options(rhai::Map);
-
-impl Options {
-    pub fn new(map: rhai::Map, known: &[&str]) -> Result<Self, Error> {
-        match map.keys().find(|key| !known.contains(&key.as_str())) {
-            Some(key) => Err(unknown("option", key, known)),
-            None => Ok(Self(map)),
-        }
-    }
-
-    pub fn get(&self, key: &str) -> Option<&Dynamic> {
-        self.0.get(key)
-    }
-
-    fn typed<T>(
-        &self,
-        key: &str,
-        wanted: &str,
-        read: impl Fn(&Dynamic) -> Option<T>,
-    ) -> Result<Option<T>, Error> {
-        let wrong = || {
-            Error::input(format!("the option `{key}` has the wrong sort of value"))
-                .cure(format!("give {wanted}"))
-        };
-        self.get(key).map(|value| read(value).ok_or_else(wrong)).transpose()
-    }
-
-    pub fn number(&self, key: &str) -> Result<Option<f64>, Error> {
-        self.typed(key, "a number", |value| number(value).filter(|x| x.is_finite()))
-    }
-
-    pub fn count(&self, key: &str) -> Result<Option<usize>, Error> {
-        self.typed(key, "a whole number, 0 or more", |value| {
-            number(value).filter(|x| *x >= 0.0 && x.fract() == 0.0).map(|x| x as usize)
-        })
-    }
-
-    pub fn flag(&self, key: &str) -> Result<bool, Error> {
-        Ok(self.typed(key, "true or false", |value| value.as_bool().ok())?.unwrap_or(false))
-    }
-
-    pub fn text(&self, key: &str) -> Result<Option<String>, Error> {
-        self.typed(key, "text in quotes", |value| value.clone().into_string().ok())
-    }
-
-    /// One text or a list of them.
-    pub fn texts(&self, key: &str) -> Result<Vec<String>, Error> {
-        Ok(self.typed(key, "a name in quotes, or a list of them", texts)?.unwrap_or_default())
-    }
-
-    pub fn map(&self, key: &str) -> Result<Option<rhai::Map>, Error> {
-        self.typed(key, "a map, as in #{ key: value }", |value| value.clone().try_cast())
-    }
 }
 
 /// One text or a list of them.

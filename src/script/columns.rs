@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rhai::{Array, Dynamic, Engine, FnPtr, NativeCallContext};
 
 use super::convert::{from_number, to_numbers};
-use super::host::Host;
 use crate::data::number::short;
 use crate::data::statistics;
 use crate::formula::columns::{Mask, Numbers, common_length};
 use crate::formula::{Answer, number};
+use crate::functions::Host;
 use crate::io::error::{Error, Result};
 use crate::io::limits;
 
@@ -80,12 +80,12 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         "linspace",
         move |from: Dynamic, to: Dynamic, count: Dynamic| -> Answer<Numbers> {
             Ok(linspace(&from, &to, &count)
-                .inspect(|column| meter.charge_column(column.0.len()))?)
+                .inspect(|column| meter.budget.charge_column(column.0.len()))?)
         },
     );
     let meter = host.clone();
     engine.register_fn("column", move |values: Dynamic| -> Answer<Numbers> {
-        meter.charge_column(values.read_lock::<Array>().map_or(0, |items| items.len()));
+        meter.budget.charge_column(values.read_lock::<Array>().map_or(0, |items| items.len()));
         Ok(to_numbers(&values).ok_or(Error::input("`column` takes a list of numbers"))?)
     });
     engine.register_iterator::<Numbers>();
@@ -105,7 +105,7 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     });
     let meter = host.clone();
     engine.register_indexer_get(move |column: &mut Numbers, mask: Mask| -> Answer<Numbers> {
-        meter.charge_column(column.0.len());
+        meter.budget.charge_column(column.0.len());
         Ok(marked_rows(&mask, column.0.len())?.into_iter().map(|row| column.0[row]).collect())
     });
 

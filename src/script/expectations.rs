@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rhai::{Array, Dynamic, Engine};
 
 use super::convert::to_numbers;
-use super::host::Host;
 use crate::data::number::significant;
 use crate::data::units;
 use crate::formula::{Answer, number};
+use crate::functions::Host;
 use crate::io::error::{Error, Result};
 
 /// A share such as `0.001` or `"0.1 %"`.

@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
 
-use super::host::Host;
 use crate::formula::{self, Answer};
+use crate::functions::Host;
 use crate::io::error::{Error, Result};
 use crate::io::{limits, text};
 

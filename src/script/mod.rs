@@ -2,19 +2,13 @@
 
 mod columns;
 mod convert;
-pub mod embed;
 mod expectations;
-mod fitting;
-mod host;
+mod functions;
 mod imports;
-mod models;
 mod outputs;
-mod plots;
 pub mod snapshot;
-mod studies;
-mod sweeps;
+mod statistics;
 mod tables;
-mod vibration;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -22,9 +16,8 @@ use std::sync::Arc;
 use rhai::Engine;
 
 pub use self::expectations::share;
-pub use self::host::Audience;
-use self::host::Host;
 use crate::formula;
+use crate::functions::{Audience, Host, OVER_LIMIT};
 use crate::io::bundled;
 use crate::io::context::Context;
 use crate::io::error::{Error, Result, Source, unknown};
@@ -36,8 +29,6 @@ use crate::report::record::Record;
 pub const DEFINITIONS: &str = include_str!("definitions.d.rhai");
 /// Deeply nested values are cloned and dropped by recursion.
 const STACK_BYTES: usize = 128 << 20;
-const OVER_LIMIT: &str = "check that loops end, use `sweep` and columns for bulk work, or raise \
-                          the limits with `--script-limits FACTOR`";
 
 pub struct Script {
     /// The file's name without its ending.
@@ -84,7 +75,8 @@ impl Script {
                 registry.add(rhai_law::parse(Source::new(format!("{name} (bundled)"), *text))?)?;
             }
         }
-        let host = Arc::new(Host::new(self, registry, factor, audience));
+        let host = Arc::new(Host::new(&self.folder, registry, factor, audience));
+        host.add_source(self.source.clone());
         let context = Context::current();
         let run = || {
             let engine = engine(&host, factor);
@@ -108,19 +100,16 @@ impl Script {
 fn engine(host: &Arc<Host>, factor: usize) -> Engine {
     let (meter, watch) = (host.clone(), host.clone());
     let mut engine = formula::engine(factor);
-    formula::columns::register(&mut engine, move |length| meter.charge_column(length));
+    formula::columns::register(&mut engine, move |length| meter.budget.charge_column(length));
     engine.on_progress(move |operations| {
-        watch.check_limits(operations).err().map(rhai::Dynamic::from)
+        watch.budget.check(operations).err().map(rhai::Dynamic::from)
     });
     engine.set_module_resolver(imports::Resolver::new(host.clone()));
     columns::register(&mut engine, host);
     tables::register(&mut engine, host);
-    models::register(&mut engine, host);
+    functions::register(&mut engine, host);
     outputs::register(&mut engine, host);
-    plots::register(&mut engine, host);
-    fitting::register(&mut engine, host);
-    vibration::register(&mut engine, host);
-    studies::register(&mut engine, host);
+    statistics::register(&mut engine, host);
     expectations::register(&mut engine, host);
     engine
 }
@@ -144,12 +133,7 @@ mod tests {
                 .filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_'))
                 .collect::<BTreeSet<_>>()
         };
-        let host = Host::new(
-            &Script::open("tour".as_ref()).unwrap(),
-            Registry::default(),
-            1,
-            Box::new(|_| Ok(())),
-        );
+        let host = Host::new(Path::new(""), Registry::default(), 1, Box::new(|_| Ok(())));
         let ours = names(&engine(&Arc::new(host), 1));
         let defined: BTreeSet<String> = DEFINITIONS
             .lines()

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use rhai::{Dynamic, Engine, NativeCallContext};
 
-use super::convert::Call;
-use super::host::Host;
+use super::convert::Reader;
 use crate::formula::Answer;
+use crate::functions::Host;
+use crate::functions::table;
 use crate::io::error::Error;
-use crate::io::inputs::Document;
-use crate::model::Model;
 use crate::report::record::Item;
 
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
@@ -33,27 +32,9 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     engine.register_fn(
         "table",
         move |context: NativeCallContext<'_>, name: &str, rows: Dynamic| -> Answer<()> {
-            let table = Call::new(&h, &context).table(rows)?;
+            let table = table(&h, Reader::new(&h, &context).value(rows)?)?;
             h.claim(name, "csv")?;
             Ok(h.show(Item::Table { name: name.into(), table, tolerance: h.tolerance() })?)
         },
     );
-    let h = host.clone();
-    engine.register_fn("save", move |name: &str, model: Model| -> Answer<()> {
-        h.claim(name, "yaml")?;
-        Ok(h.show(Item::Model {
-            name: name.into(),
-            yaml: model.to_yaml()?,
-            document: Document::Model,
-        })?)
-    });
-    let h = host.clone();
-    engine.register_fn("save_material", move |name: &str, model: Model| -> Answer<()> {
-        h.claim(name, "yaml")?;
-        Ok(h.show(Item::Model {
-            name: name.into(),
-            yaml: model.to_material_yaml(name)?,
-            document: Document::Material,
-        })?)
-    });
 }

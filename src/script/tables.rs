@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rhai::{Array, Dynamic, Engine, Map, NativeCallContext};
 
 use super::columns::{marked_rows, position};
-use super::convert::{Call, from_column, from_number, to_column};
-use super::host::Host;
-use crate::data::sheet;
+use super::convert::{Reader, from_number, to_rhai};
 use crate::data::table::{Column, Table};
 use crate::formula::columns::Mask;
-use crate::formula::{self, Answer, Options};
+use crate::formula::{self, Answer};
+use crate::functions::Host;
+use crate::functions::to_column;
 use crate::io::error::{Error, Result};
 use crate::report::text;
 
@@ -55,36 +55,6 @@ fn stacked(first: &Table, second: &Table) -> Table {
     table
 }
 
-fn read(host: &Host, file: &str, page: Option<&str>) -> Result<Table> {
-    let sheet = sheet::read(&host.folder.join(file), page, &|_| true)?;
-    host.warn(sheet.warnings.clone())?;
-    let mut table = Table::default();
-    for (index, header) in sheet.headers.iter().enumerate() {
-        if table.has(&header.name) {
-            return Err(Error::input(format!("two columns are named `{}`", header.name))
-                .at(&header.place)
-                .cure("rename one"));
-        }
-        let texts = || sheet.rows.iter().map(|row| &row[index].text);
-        let number = |text: &String| {
-            if text.is_empty() {
-                Some(f64::NAN)
-            } else {
-                text.parse().ok().filter(|x: &f64| x.is_finite())
-            }
-        };
-        table.set(
-            &header.name,
-            texts()
-                .map(number)
-                .collect::<Option<Column>>()
-                .unwrap_or_else(|| texts().cloned().collect()),
-        );
-        table.units.extend(header.unit.clone().map(|unit| (header.name.clone(), unit)));
-    }
-    Ok(table)
-}
-
 pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     engine.register_type_with_name::<Table>("table");
     let mut rows = rhai::Module::new();
@@ -112,20 +82,25 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
         let column = if table.has(name) {
             table.get(name)
         } else {
-            h.work(|| table.get(name)).inspect(|column| h.charge_column(column.len()))
+            h.budget.work(|| table.get(name)).inspect(|column| h.budget.charge_column(column.len()))
         }?;
-        h.afford(column.texts().len() * Column::TEXT)?;
-        Ok(from_column(&column))
+        h.budget.afford(column.texts().len() * Column::TEXT)?;
+        Ok(to_rhai((&column).into()))
     });
     let h = host.clone();
     engine.register_indexer_set(
-        move |table: &mut Table, name: &str, values: Dynamic| -> Answer<()> {
+        move |context: NativeCallContext<'_>,
+              table: &mut Table,
+              name: &str,
+              values: Dynamic|
+              -> Answer<()> {
+            let values = Reader::new(&h, &context).value(values)?;
             let rows = if table.columns().len() == 0 {
-                super::convert::length(&values).unwrap_or(1)
+                values.length().unwrap_or(1)
             } else {
                 table.rows()
             };
-            table.set(name, to_column(&h, values, rows)?);
+            table.set(name, to_column(&h, &values, rows)?);
             Ok(())
         },
     );
@@ -133,12 +108,12 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
     let h = host.clone();
     engine.register_fn("filter", move |table: &mut Table, mask: Mask| -> Answer<Table> {
         let rows = marked_rows(&mask, table.rows())?;
-        h.afford(table.size() / table.rows().max(1) * rows.len() + rows.len())?;
+        h.budget.afford(table.size() / table.rows().max(1) * rows.len() + rows.len())?;
         Ok(table.pick_rows(rows))
     });
     let h = host.clone();
     engine.register_fn("sort_by", move |table: &mut Table, name: &str| -> Answer<Table> {
-        h.afford(table.size() + table.rows())?;
+        h.budget.afford(table.size() + table.rows())?;
         Ok(sorted(table, name)?)
     });
     let h = host.clone();
@@ -154,30 +129,14 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
             .filter(|(_, column)| !column.texts().is_empty());
         let filled =
             rows * (first.columns().len() + own.count() + texts.count() * Column::TEXT / 2);
-        h.afford(filled.max(first.size() + second.size()))?;
+        h.budget.afford(filled.max(first.size() + second.size()))?;
         Ok(stacked(&first, &second))
     });
     let h = host.clone();
     engine.register_fn("pick", move |table: &mut Table, names: Dynamic| -> Answer<Table> {
         let names =
             formula::texts(&names).ok_or(Error::input("`pick` takes a list of column names"))?;
-        h.afford(table.rows() * names.iter().filter(|name| !table.has(name)).count())?;
-        Ok(h.work(|| table.pick_columns(&names))?)
+        h.budget.afford(table.rows() * names.iter().filter(|name| !table.has(name)).count())?;
+        Ok(h.budget.work(|| table.pick_columns(&names))?)
     });
-    let h = host.clone();
-    engine.register_fn(
-        "to_table",
-        move |context: NativeCallContext<'_>, value: Dynamic| -> Answer<Table> {
-            Ok(Call::new(&h, &context).table(value)?)
-        },
-    );
-    let h = host.clone();
-    let with = move |file: &str, options: Map| -> Answer<Table> {
-        let page = Options::new(options, &["sheet"])?.text("sheet")?;
-        Ok(h.work(|| read(&h, file, page.as_deref()))
-            .inspect(|table| h.charge_column(table.size()))?)
-    };
-    engine
-        .register_fn("read_table", with.clone())
-        .register_fn("read_table", move |file: &str| with(file, Map::new()));
 }

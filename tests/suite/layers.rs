@@ -6,9 +6,20 @@ use std::path::{Path, PathBuf};
 use crate::harness::*;
 
 /// From the bottom up.
-const LAYERS: [&str; 11] = [
-    "io", "data", "formula", "registry", "model", "lab", "engine", "study", "report", "script",
+const LAYERS: [&str; 13] = [
+    "io",
+    "data",
+    "formula",
+    "registry",
+    "model",
+    "lab",
+    "engine",
+    "study",
+    "report",
+    "functions",
+    "script",
     "cli",
+    "embed",
 ];
 
 /// The modules directly in a folder, each with its path.

@@ -109,22 +109,17 @@ impl Table {
     #[inline]
     pub fn node<'a>(&self, row: &'a Row, thickness: usize) -> &'a Node {
         row.nodes[thickness].get_or_init(|| {
-            let cut = |node: usize| cut(row.rake, row.speed, THICKNESS.value(node).exp());
+            let cut = |node: usize| Cut {
+                h: THICKNESS.value(node).exp() / 1e3,
+                v: row.speed / 60.0,
+                gamma: row.rake,
+            };
             let solution = |node: usize| {
                 **row.solutions[node].get_or_init(|| Box::new(solve(&self.material, cut(node))))
             };
             Box::new(
                 self.blend(cut(thickness), |thinner| solution(thickness.saturating_sub(thinner))),
             )
-        })
-    }
-
-    /// In radians, m/min and mm.
-    #[cfg(test)]
-    pub fn exact(&self, rake: f64, speed: f64, h: f64) -> Node {
-        let thinner = |nodes: usize| h * (-THICKNESS.step * nodes as f64).exp();
-        self.blend(cut(rake, speed, h), |nodes| {
-            solve(&self.material, cut(rake, speed, thinner(nodes)))
         })
     }
 
@@ -164,11 +159,6 @@ impl Table {
                 .map(|value| trust * value),
         }
     }
-}
-
-/// From radians, m/min and mm.
-fn cut(rake: f64, speed: f64, h: f64) -> Cut {
-    Cut { h: h / 1e3, v: speed / 60.0, gamma: rake }
 }
 
 fn per_width(law: &dyn ForceLaw, rake: f64, speed: f64, h: f64) -> Result<[f64; 3], Problem> {

@@ -1,31 +1,19 @@
-//! What the functions of a running script share: its record, its files and its limits.
+//! What the calls of one script share: its record, its files and its budget. A call from Python has a host of its own.
 
 use std::collections::HashSet;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
-use cpu_time::{ProcessTime, ThreadTime};
-use rhai::NativeCallContext;
+use cpu_time::ThreadTime;
 
-use super::{OVER_LIMIT, Script};
-use crate::io::context;
-use crate::io::error::{Error, Place, Result, Sort, Source, Warning};
+use super::budget::{Budget, CALL_COST, OVER_LIMIT};
+use crate::io::error::{Error, Result, Sort, Source, Warning};
 use crate::io::{paths, write};
 use crate::model::Model;
 use crate::model::checked::Checked;
 use crate::registry::Registry;
 use crate::report::record::{Item, Record};
 
-const OPERATIONS: u64 = 20_000_000;
-/// Of the processor, for the script's own code without its simulations. One operation on a long
-/// array is slow. All times here are the processor's, so that a busy machine changes nothing.
-const OWN_TIME: Duration = Duration::from_secs(20);
-/// What a call of the engine or a written file counts as, in operations.
-const CALL_COST: u64 = 500;
-/// A call also counts one operation for each such stretch of its first second.
-const MICROSECONDS_PER_OPERATION: u64 = 6;
 const MOST_OUTPUTS: usize = 500;
 const KEPT_MODELS: usize = 12;
 const WARNINGS_OF_ONE_SORT: usize = 10;
@@ -41,8 +29,6 @@ struct State {
     names: HashSet<String>,
     tolerance: Option<f64>,
     warned: Vec<(Sort, String)>,
-    /// The time that the script's thread has spent on simulations and on output.
-    excused: Duration,
     /// What went wrong where Rhai takes no error.
     failure: Option<Error>,
 }
@@ -52,33 +38,26 @@ pub struct Host {
     pub folder: Arc<Path>,
     /// The same from the root, for models, which may outlast the working folder.
     pub anchored_folder: Arc<Path>,
-    /// The keys of a program's maps, in the order in which it gave them. A script has its text for that.
-    pub order: Vec<String>,
-    factor: usize,
-    /// The work of columns and calls, in operations.
-    charged: AtomicU64,
+    pub budget: Budget,
     state: Mutex<State>,
 }
 
 impl Host {
-    pub fn new(script: &Script, registry: Registry, factor: usize, audience: Audience) -> Self {
+    pub fn new(folder: &Path, registry: Registry, factor: usize, audience: Audience) -> Self {
         let state = State {
             record: Record::default(),
             audience,
-            sources: vec![script.source.clone()],
+            sources: Vec::new(),
             names: HashSet::new(),
             tolerance: None,
             warned: Vec::new(),
-            excused: Duration::ZERO,
             failure: None,
         };
         Self {
             registry: registry.into(),
-            folder: script.folder.as_path().into(),
-            anchored_folder: paths::anchored(&script.folder).into(),
-            order: Vec::new(),
-            factor,
-            charged: AtomicU64::new(0),
+            folder: folder.into(),
+            anchored_folder: paths::anchored(folder).into(),
+            budget: Budget::new(factor),
             state: Mutex::new(state),
         }
     }
@@ -100,67 +79,8 @@ impl Host {
         self.state().sources.push(source);
     }
 
-    /// Where the script makes this call.
-    pub fn place(&self, call: &NativeCallContext<'_>) -> Option<Place> {
-        let sources = &self.state().sources;
-        let source = sources
-            .iter()
-            .find(|source| Some(source.name.as_str()) == call.call_source())
-            .or(sources.first())?;
-        Some(source.place_at(call.call_position().line()?, call.call_position().position()?))
-    }
-
-    pub fn charge(&self, operations: u64) {
-        self.charged.fetch_add(operations, Relaxed);
-    }
-
-    /// This also bounds the memory that all columns together can take.
-    pub fn charge_column(&self, length: usize) {
-        self.charge(length as u64 / 4);
-    }
-
-    /// Charges for entries that are about to be made, and refuses them beforehand if they are too many.
-    pub fn afford(&self, entries: usize) -> Result<()> {
-        self.charge_column(entries);
-        self.check_limits(1)
-    }
-
-    pub fn check_limits(&self, operations: u64) -> Result<()> {
-        context::check_stop()?;
-        let limit = OPERATIONS * self.factor as u64;
-        let over = |what: String| {
-            Err(Error::input(format!(
-                "the script is over its limit of {what}, and may hold an endless loop"
-            ))
-            .cure(OVER_LIMIT))
-        };
-        if operations + self.charged.load(Relaxed) > limit {
-            return over(format!("{} million operations", limit / 1_000_000));
-        }
-        let time = OWN_TIME * self.factor as u32;
-        if operations.is_multiple_of(128)
-            && ThreadTime::now().as_duration() > time + self.state().excused
-        {
-            return over(format!("{} s for its own code", time.as_secs()));
-        }
-        Ok(())
-    }
-
-    /// Does the engine's work for the script. One long call, such as a great sweep, counts little.
-    pub fn work<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let (start, own_start) = (ProcessTime::now(), ThreadTime::now());
-        let result = work();
-        self.charge(
-            CALL_COST
-                + start.elapsed().min(Duration::from_secs(1)).as_micros() as u64
-                    / MICROSECONDS_PER_OPERATION,
-        );
-        self.state().excused += own_start.elapsed();
-        result
-    }
-
     pub fn show(&self, item: Item) -> Result<()> {
-        self.charge(match &item {
+        self.budget.charge(match &item {
             Item::Text(text) | Item::Title(text) => 200 + text.len() as u64 / 4,
             Item::Plot { svg, .. } => CALL_COST + svg.len() as u64 / 32,
             _ => CALL_COST,
@@ -169,7 +89,7 @@ impl Host {
         let mut state = self.state();
         (state.audience)(&item)?;
         state.record.items.push(item);
-        state.excused += start.elapsed();
+        self.budget.excuse(start);
         Ok(())
     }
 
@@ -239,10 +159,10 @@ impl Host {
             return Err(Error::input(format!("`{name}.{ending}` would be written twice"))
                 .cure("give each output a name of its own"));
         }
-        if names.len() > MOST_OUTPUTS * self.factor {
+        if names.len() > MOST_OUTPUTS * self.budget.factor {
             return Err(Error::input(format!(
                 "the script is over its limit of {} files",
-                MOST_OUTPUTS * self.factor
+                MOST_OUTPUTS * self.budget.factor
             ))
             .cure(OVER_LIMIT));
         }

@@ -1,26 +1,26 @@
-//! The functions of scripts, for an interpreter of another language to call.
+//! What the Python package is built on. It changes with that package, and is no part of the public interface.
 
+mod columns;
 mod portable;
-mod value;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use cutforce_api::Plugin;
-use rhai::{Dynamic, Engine};
 
+pub use self::columns::Columns;
 pub use self::portable::{LawFile, law_files, law_names, pack, unpack};
-pub use self::value::{Columns, Value};
-use super::host::Host;
-use super::{Script, fitting, models, outputs, plots, studies, tables, vibration};
-use crate::formula;
-use crate::io::error::{Error, Result, Source};
+pub use crate::cli::run_as;
+pub use crate::functions::Value;
+use crate::functions::{Call, Function, Host, parameter};
+pub use crate::io::context::Context;
+use crate::io::error::{Error, Result};
 use crate::io::inputs::Document;
 use crate::io::write::Draft;
 use crate::model::Model;
 use crate::registry::Registry;
 use crate::report::html;
 use crate::report::record::{Item, Record};
+use crate::script::Script;
 
 /// The limits of scripts guard against endless loops, which a single call cannot have.
 const NO_LIMITS: usize = 1000;
@@ -56,7 +56,7 @@ fn items(record: Record) -> Value {
         let (kind, name, content) = match item {
             Item::Title(text) => ("title", String::new(), Value::Text(text)),
             Item::Text(text) => ("text", String::new(), Value::Text(text)),
-            Item::Table { name, table, .. } => ("table", name, Value::Table(Columns(table))),
+            Item::Table { name, table, .. } => ("table", name, table.into()),
             Item::Plot { name, svg, png } => (
                 "plot",
                 name,
@@ -70,7 +70,7 @@ fn items(record: Record) -> Value {
     Value::List(record.items.into_iter().map(item).collect())
 }
 
-/// Calls a function of scripts. Gives its result, and what it has put out.
+/// Calls one of the functions that scripts have too. Gives its result, and what it has put out.
 pub fn call(name: &str, mut arguments: Vec<Value>, laws: &Laws) -> Result<[Value; 2]> {
     for argument in &mut arguments {
         if let Value::Model(model) = argument {
@@ -78,33 +78,13 @@ pub fn call(name: &str, mut arguments: Vec<Value>, laws: &Laws) -> Result<[Value
         }
     }
     let registry = if name == "model" { laws.usual()? } else { Registry::default() };
-    let script = Script {
-        name: String::new(),
-        folder: PathBuf::new(),
-        source: Source::new("", ""),
-        laws: Vec::new(),
+    let host = Host::new(Path::new(""), registry, NO_LIMITS, Box::new(|_| Ok(())));
+    let result = match (name, &arguments[..]) {
+        ("parameter", [Value::Model(model), Value::Text(path)]) => parameter(model, path)?,
+        ("to_string", [Value::Model(model)]) => Value::Text(model.to_yaml()?),
+        _ => Function::named(name)?.call(&Call { host: &host, place: None }, arguments)?,
     };
-    let mut host = Host::new(&script, registry, NO_LIMITS, Box::new(|_| Ok(())));
-    let arguments: Vec<Dynamic> =
-        arguments.into_iter().map(|argument| argument.into_rhai(&mut host.order)).collect();
-    let (host, mut engine) = (Arc::new(host), Engine::new_raw());
-    for register in [
-        models::register,
-        studies::register,
-        fitting::register,
-        vibration::register,
-        plots::register,
-        outputs::register,
-        tables::register,
-    ] {
-        register(&mut engine, &host);
-    }
-    engine.register_fn("parameter", |model: Model, path: &str| -> formula::Answer<Dynamic> {
-        Ok(models::parameter(&model, path)?)
-    });
-    let result = engine.eval_fn_call::<Dynamic>(name, None, arguments);
-    let result = result.map_err(|cause| formula::explain(&engine, &[], *cause, ""))?;
-    Ok([Value::from_rhai(result), items(host.finish()?)])
+    Ok([result, items(host.finish()?)])
 }
 
 /// Runs a script, and writes no file. Gives its report as HTML, and what it has put out.

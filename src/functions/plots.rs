@@ -1,14 +1,9 @@
 //! `plot`, of a table or of a model.
 
-use std::sync::Arc;
-
-use rhai::{Dynamic, Engine, Map, NativeCallContext};
-
-use super::convert::{Call, quantity};
-use super::host::Host;
-use super::models::frame;
+use super::call::{Arguments, Call, Host, Options, Value};
+use super::models::{frame, run};
+use super::tables::table;
 use crate::data::table::{Column, Table};
-use crate::formula::{Answer, Options};
 use crate::io::error::{Error, Result};
 use crate::model::Model;
 use crate::report::plot::{Figure, Panel, Series, Style, tables, vibration, views};
@@ -23,7 +18,7 @@ fn limits(table: &Table, options: &Options) -> Result<Vec<(String, f64)>> {
     let given = options.map("at_most")?.unwrap_or_default();
     given
         .iter()
-        .map(|(name, value)| Ok((name.to_string(), quantity(value, name, table.unit(name))?)))
+        .map(|(name, value)| Ok((name.to_string(), value.quantity(name, table.unit(name))?)))
         .collect()
 }
 
@@ -41,20 +36,19 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
     let mut limits = limits(table, options)?;
     let (x, y, by) = (options.text("x")?, options.texts("y")?, options.texts("by")?);
     let style = if options.flag("points")? { Style::Points } else { Style::Line };
-    let marks = options.get("marks").map(|marks| {
-        marks.read_lock::<Table>().ok_or(
-            Error::input("`marks` is no table")
-                .cure("give one with the same columns, such as `read_table` makes"),
-        )
-    });
-    let marks = marks.transpose()?;
+    let marks = match options.get("marks") {
+        Some(Value::Table(marks)) => Some(&**marks),
+        Some(_) => {
+            return Err(Error::input("`marks` is no table")
+                .cure("give one with the same columns, such as `read_table` makes"));
+        }
+        None => None,
+    };
     let mut figure = match (&x, &y[..], options.text("z")?) {
         (None, [], None) if table.has("measured") && table.has("predicted") => {
             tables::parity(table)
         }
-        (None, [], None) if vibration::has_lobes(table) => {
-            vibration::lobes(table, marks.as_deref())
-        }
+        (None, [], None) if vibration::has_lobes(table) => vibration::lobes(table, marks),
         (None, [], None) if table.has("fitted_imaginary") => vibration::response(table),
         (Some(x), [y], Some(z)) => {
             tables::heat_map(table, [x, y, &z], &std::mem::take(&mut limits))
@@ -87,7 +81,9 @@ fn of_table(table: &Table, options: &Options) -> Result<Figure> {
 }
 
 fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
-    if let Some((_, it)) = super::vibration::transient(host, model, options)? {
+    if options.get("transient").is_some()
+        && let (_, Some(it)) = run(host, model, options)?
+    {
         return Ok(Figure {
             title: model.check()?.name,
             ..vibration::transient(&it.series(), &it.samples(), &it.spectrum())?
@@ -107,19 +103,19 @@ fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
     rule_off(views::figure(&scene)?, &limits(&scene.table, options)?)
 }
 
-fn plot(host: &Host, call: &Call<'_>, name: &str, subject: Dynamic, options: Map) -> Result<()> {
-    let model = subject.read_lock::<Model>().map(|model| model.clone());
-    let own: &[&str] = if model.is_some() {
+pub fn plot(call: &Call<'_>, arguments: &mut Arguments) -> Result<Value> {
+    let (host, name, subject) = (call.host, arguments.text()?, arguments.any()?);
+    let own: &[&str] = if matches!(subject, Value::Model(_)) {
         &["view", "frame", "tooth", "angle", "transient"]
     } else {
         &["x", "y", "z", "by", "points", "marks", "to_scale"]
     };
-    let options = Options::new(options, &[own, &OF_EVERY_PLOT].concat())?;
-    host.claim(name, "svg")?;
-    let mut figure = model.map_or_else(
-        || of_table(&call.table(subject)?, &options),
-        |model| of_model(host, &model, &options),
-    )?;
+    let options = arguments.options(&[own, &OF_EVERY_PLOT].concat())?;
+    host.claim(&name, "svg")?;
+    let mut figure = match subject {
+        Value::Model(model) => of_model(host, &model, &options),
+        other => of_table(&table(host, other)?, &options),
+    }?;
     if figure.panels.is_empty() {
         return Err(
             Error::input("there is nothing to plot").cure("check any filter before the plot")
@@ -131,23 +127,6 @@ fn plot(host: &Host, call: &Call<'_>, name: &str, subject: Dynamic, options: Map
         panel.y_label = options.text("y_label")?.unwrap_or(panel.y_label.clone());
     }
     let png = options.flag("png")?.then(|| figure.png()).transpose()?;
-    host.show(Item::Plot { name: name.into(), svg: figure.svg()?, png })
-}
-
-pub fn register(engine: &mut Engine, host: &Arc<Host>) {
-    let h = host.clone();
-    let with = move |context: NativeCallContext<'_>,
-                     name: &str,
-                     subject: Dynamic,
-                     options: Map|
-          -> Answer<()> {
-        Ok(h.work(|| plot(&h, &Call::new(&h, &context), name, subject.flatten(), options))?)
-    };
-    engine.register_fn("plot", with.clone());
-    engine.register_fn(
-        "plot",
-        move |context: NativeCallContext<'_>, name: &str, subject: Dynamic| {
-            with(context, name, subject, Map::new())
-        },
-    );
+    host.show(Item::Plot { name, svg: figure.svg()?, png })?;
+    Ok(Value::None)
 }
