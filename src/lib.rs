@@ -27,6 +27,22 @@
 //! # Ok::<(), cutforce::Error>(())
 //! ```
 //!
+//! Each study is a method of the model: [`sweep`](Model::sweep), [`optimize`](Model::optimize),
+//! [`plan`](Model::plan), [`lobes`](Model::lobes), [`calibrate`](Model::calibrate) and
+//! [`uncertainty`](Model::uncertainty). [`measure`] reads a recording. `examples/study.rs` uses them all.
+//! Every result has its `warnings()`, which a program should show.
+//!
+//! ```
+//! use cutforce::{Goal, Limit, Model, Registry, Verdict};
+//!
+//! let drill = Model::open("twist-drill-c45", &Registry::default())?;
+//! let goal = Goal::maximize("process.feed").over("process.feed", 0.05, 0.3);
+//! let best = drill.optimize(&goal.within(Limit::at_most("thrust_n", 1500.0)))?;
+//! assert!((best.model().simulate()?.get("thrust_n")? - 1500.0).abs() < 0.1);
+//! assert_eq!(best.verdict(), Verdict::Ok);
+//! # Ok::<(), cutforce::Error>(())
+//! ```
+//!
 //! To add a tool, a law or a process, implement a trait of [`api`] and [add](Registry::add) it to
 //! the registry; `examples/extend.rs` does so.
 

@@ -1,18 +1,16 @@
 //! The command line. It only parses and prints.
 
 mod calibrate;
-mod catalogue;
 mod console;
 mod drill;
 mod lobes;
 mod measure;
 mod modes;
 mod plan;
-mod plugin;
 mod run;
+mod setup;
 mod signals;
 mod simulate;
-mod starters;
 mod test;
 
 use std::ffi::OsString;
@@ -24,6 +22,7 @@ use std::sync::{Arc, OnceLock};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+use self::setup::{catalogue, plugin, starters};
 use crate::io::context::Context;
 use crate::io::encoding;
 use crate::io::error::{Error, Result};

@@ -270,7 +270,7 @@ fn the_friction_law_comes_from_friction_tests() {
 #[test]
 fn recordings_fit_a_plugins_law_through_mapped_channels() {
     let folder = Folder::new();
-    folder.write("plugins/law.rhai", include_str!("../../src/cli/templates/law.rhai"));
+    folder.write("plugins/law.rhai", include_str!("../../src/cli/setup/templates/law.rhai"));
     folder.write(
         "m.yaml",
         TURNING.replace("linear, ktc: 500", "my_law, kc11: 900, kf11: 500, kc_rake: 0"),

@@ -131,7 +131,23 @@ fn every_material_with_a_flow_stress_drills_and_mills() {
                 cut.set("material", name).set("law", "{type: metal}"),
             );
             let ratio = oxley.steady("torque_nm") / metal.steady("torque_nm");
-            assert!((0.5..2.0).contains(&ratio) || !said(&oxley).is_empty(), "{name}: {ratio}");
+            assert!((0.5..2.0).contains(&ratio), "{name}: {ratio}");
+        }
+    }
+}
+
+#[test]
+fn the_hand_over_makes_no_step_in_the_force() {
+    let cut = model(
+        "{material: 6061, law: {type: oxley}, tool: {type: turning_tool}, process: {type: turning, diameter: 40, cutting_speed: 130, feed: 0.045, depth: 1}}",
+    );
+    let feeds = (0..60).map(|step| 0.02 * 1.03_f64.powi(step));
+    let runs = cut.sweep(&cutforce::Grid::new().numbers("process.feed", feeds)).unwrap();
+    for output in ["cutting_n", "feed_n"] {
+        // The force goes with a power of the feed between 0 and 2. A step would give a far greater one.
+        for [thin, thick] in runs.table().column(output).unwrap().array_windows() {
+            let exponent = (thick / thin).ln() / 1.03_f64.ln();
+            assert!((0.0..2.0).contains(&exponent), "{output} goes from {thin} to {thick}");
         }
     }
 }

@@ -113,3 +113,52 @@ fn reports_run_no_model_and_plugins_know_only_the_interface() {
         }
     }
 }
+
+#[test]
+fn callers_reach_the_engine_only_through_studies_and_python_needs_no_rhai() {
+    for layer in ["functions", "script", "cli", "embed"] {
+        for path in uses(project(&format!("src/{layer}")).as_ref(), &[layer.into()]) {
+            assert_ne!(path[0], "engine", "in `{layer}`");
+        }
+    }
+    for (layer, library) in LAYERS
+        .map(|layer| (layer, "clap"))
+        .into_iter()
+        .chain([("functions", "rhai"), ("embed", "rhai")])
+    {
+        let is_used =
+            code_in(project(&format!("src/{layer}")).as_ref()).contains(&format!("{library}::"));
+        assert!(layer == "cli" || !is_used, "`{layer}` uses {library}");
+    }
+}
+
+/// The text of all files in a folder, without comments.
+fn code_in(path: &Path) -> String {
+    match path.read_dir() {
+        Ok(entries) => entries.map(|entry| code_in(&entry.unwrap().path())).collect(),
+        Err(_) => std::fs::read_to_string(path)
+            .unwrap()
+            .lines()
+            .filter(|line| !line.trim().starts_with("//"))
+            .collect(),
+    }
+}
+
+#[test]
+fn the_engine_names_no_plugin() {
+    let schema = Folder::new().run(&["list"]).ok().out;
+    let of_plugins =
+        schema.split("Models").next().unwrap().lines().filter(|line| line.starts_with("  "));
+    let names: Vec<&str> = of_plugins.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(
+        ["twist_drill", "oxley", "metal", "orbital"].iter().all(|name| names.contains(name)),
+        "{names:?}"
+    );
+    let code = code_in(project("src/engine").as_ref());
+    for name in names {
+        for named in [format!("\"{name}\""), format!("`{name}`"), format!("cutforce_{name}")] {
+            assert!(!code.contains(&named), "the engine has {named}");
+        }
+    }
+    assert!(!code.to_lowercase().contains("oxley"));
+}

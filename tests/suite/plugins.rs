@@ -7,10 +7,10 @@ use cutforce::api::{ffi, sources};
 
 use crate::harness::*;
 
-const C_LAW: &str = include_str!("../../src/cli/templates/law.c");
-const RUST_LAW: &str = include_str!("../../src/cli/templates/law.rs");
-const RHAI_LAW: &str = include_str!("../../src/cli/templates/law.rhai");
-const MODEL: &str = include_str!("../../src/cli/templates/law.yaml");
+const C_LAW: &str = include_str!("../../src/cli/setup/templates/law.c");
+const RUST_LAW: &str = include_str!("../../src/cli/setup/templates/law.rs");
+const RHAI_LAW: &str = include_str!("../../src/cli/setup/templates/law.rhai");
+const MODEL: &str = include_str!("../../src/cli/setup/templates/law.yaml");
 
 fn library(name: &str) -> String {
     format!("{DLL_PREFIX}{name}{DLL_SUFFIX}")
@@ -510,4 +510,43 @@ fn every_language_reads_the_fibre_angle_and_may_take_a_later_built_in_name() {
         .run(&["simulate", &fibres, "--set", "law={type: own, fibre_angle: 400}", "--json"])
         .json();
     assert_near(number(&result, "max.torque_nm"), 0.5, 1e-6);
+}
+
+#[test]
+fn a_rust_law_keeps_its_doubts_and_its_batch_through_the_c_interface() {
+    let folder = Folder::new();
+    let file = new_rust_law(&folder, "doubtful", |code| {
+        let flag = "cutforce_api::Flag::strained(vec![0], Problem::new(\"one element is odd\")),
+            cutforce_api::Flag::strained((0..elements.len()).collect(), Problem::new(\"all are odd\").cure(\"think again\"))";
+        code.replace("Ok(Box::new(Bound {", &format!("Ok(Box::new(Bound {{ flags: vec![{flag}],"))
+            .replace("struct Bound {", "struct Bound { flags: Vec<cutforce_api::Flag>,")
+            .replace(
+                "impl BoundLaw for Bound {",
+                "impl BoundLaw for Bound {
+                fn flags(&self) -> &[cutforce_api::Flag] { &self.flags }
+                fn batch(&self) -> usize { 4000 }",
+            )
+            .replace(
+                "let ln_h = out.lateral;",
+                "if chips.element.len() > 3000 { return Err(Problem::new(\"a great batch\")); }
+                let ln_h = out.lateral;",
+            )
+    });
+    let ran = folder.run(&["simulate", "doubtful/model.yaml", "--plugins", &file]).ok();
+    assert_holds(&ran.err, &["100 % of the", "all are odd", "think again"]);
+    assert!(!ran.err.contains("one element"), "{}", ran.err);
+    let milling = project("tests/cases/milling-half-immersion.yaml");
+    let law = "law={type: doubtful, kc11: 1900, kf11: 750}";
+    folder
+        .run(&["simulate", &milling, "--plugins", &file, "--set", law])
+        .fails(1, &["a great batch"]);
+}
+
+#[test]
+fn the_check_finds_a_law_that_hides_what_it_reads() {
+    let folder = Folder::new();
+    let file = new_rust_law(&folder, "hiding", |code| {
+        code.replace("Abilities::CUTTING_READS_RAKE", "Abilities::NONE")
+    });
+    folder.run(&["plugin", "check", &file]).fails(1, &["rake"]);
 }

@@ -59,7 +59,7 @@ pub struct Row {
     rake: f64,
     speed: f64,
     nodes: Vec<OnceLock<Box<Node>>>,
-    solutions: Vec<OnceLock<Box<Solution>>>,
+    trusts: Vec<OnceLock<f64>>,
 }
 
 pub struct Table {
@@ -101,42 +101,37 @@ impl Table {
             rake: RAKE.value(rake).to_radians(),
             speed: SPEED.value(speed).exp(),
             nodes: empty(&THICKNESS),
-            solutions: empty(&THICKNESS),
+            trusts: empty(&THICKNESS),
         };
         self.rows[rake].get_or_init(|| empty(&SPEED))[speed].get_or_init(new)
     }
 
     #[inline]
     pub fn node<'a>(&self, row: &'a Row, thickness: usize) -> &'a Node {
-        row.nodes[thickness].get_or_init(|| {
-            let cut = |node: usize| Cut {
-                h: THICKNESS.value(node).exp() / 1e3,
-                v: row.speed / 60.0,
-                gamma: row.rake,
-            };
-            let solution = |node: usize| {
-                **row.solutions[node].get_or_init(|| Box::new(solve(&self.material, cut(node))))
-            };
-            Box::new(
-                self.blend(cut(thickness), |thinner| solution(thickness.saturating_sub(thinner))),
-            )
-        })
+        row.nodes[thickness].get_or_init(|| Box::new(self.work_out(row, thickness)))
     }
 
-    /// `solution` gives that of a chip so many nodes thinner than the one of `cut`.
-    fn blend(&self, cut: Cut, solution: impl Fn(usize) -> Solution) -> Node {
-        let (Solution { state, trust }, rake, speed, h) =
-            (solution(0), cut.gamma, cut.v * 60.0, cut.h * 1e3);
+    #[cold]
+    fn work_out(&self, row: &Row, thickness: usize) -> Node {
+        let cut_at = |node: usize| Cut {
+            h: THICKNESS.value(node).exp() / 1e3,
+            v: row.speed / 60.0,
+            gamma: row.rake,
+        };
+        let (cut, rake, speed, h) =
+            (cut_at(thickness), row.rake, row.speed, THICKNESS.value(thickness).exp());
+        let Solution { state, trust } = solve(&self.material, cut);
+        row.trusts[thickness].get_or_init(|| trust);
+        let thinner = |nodes: usize| {
+            let node = thickness.saturating_sub(nodes);
+            *row.trusts[node].get_or_init(|| solve(&self.material, cut_at(node)).trust)
+        };
         // Where the theory first has a solution, its force lies far above that of `metal`. A quick change
         // from one to the other would be a step in the force, and so a cutting stiffness that no metal has.
-        let is_gradual = matches!(self.fallback, Fallback::Metal(..))
-            && trust > 0.0
-            && solution(HAND_OVER).trust < 1.0;
+        let is_gradual =
+            matches!(self.fallback, Fallback::Metal(..)) && trust > 0.0 && thinner(HAND_OVER) < 1.0;
         let share = match is_gradual {
-            true => trust.min(
-                (1..=HAND_OVER).map(|thinner| solution(thinner).trust).sum::<f64>()
-                    / HAND_OVER as f64,
-            ),
+            true => trust.min((1..=HAND_OVER).map(thinner).sum::<f64>() / HAND_OVER as f64),
             false => trust,
         };
         let ([kc, kf], rest) =

@@ -70,14 +70,15 @@ impl<'a> Pass<'a> {
                     job.chips(&instant, zone, chips);
                     return Target { sum, heading, lay: job.steady_lay(heading) };
                 };
-                unclipped.restart(job.mesh.zones[zone].start);
-                let whole = if site.remembered_chips(step, &instant, zone, unclipped) {
-                    &*unclipped
-                } else if bend.is_some() {
-                    job.chips(&instant, zone, unclipped);
-                    &*unclipped
-                } else {
+                let whole = if site.is_settled(step) && bend.is_none() {
                     &steady[zone][copy % steady[zone].len()]
+                } else {
+                    unclipped.restart(job.mesh.zones[zone].start);
+                    match site.is_settled(step) {
+                        true => job.chips(&instant, zone, unclipped),
+                        false => site.remembered_chips(step, &instant, zone, unclipped),
+                    }
+                    &*unclipped
                 };
                 let at = &positions[number];
                 clip(job, (layer, zone), at, heading, whole, chips);

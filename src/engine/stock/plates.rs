@@ -71,7 +71,7 @@ impl<'a> Site<'a> {
         self.plates.memories[self.index].until
     }
 
-    fn is_settled(&self, step: usize) -> bool {
+    pub fn is_settled(&self, step: usize) -> bool {
         self.held.map_or(step, |(_, step)| step) >= self.settled()
     }
 
@@ -81,25 +81,15 @@ impl<'a> Site<'a> {
         if self.is_settled(step) { self.segment } else { earlier }
     }
 
-    /// Adds the chips of a zone before they are clipped to the faces, unless they are those of the
-    /// segment's own steady cut. Tells whether it has.
-    pub fn remembered_chips(
-        &self,
-        step: usize,
-        at: &Instant<'_>,
-        zone: usize,
-        out: &mut ChipList,
-    ) -> bool {
-        let job = &self.segment.job;
-        if self.is_settled(step) {
-            return false;
-        } else if job.is_axial() {
-            let step = self.held.map_or(step, |(_, step)| step);
-            surface::axial_chips(self.plates.path, job, step, at, zone, out);
-        } else {
-            self.cause(step).job.chips(at, zone, out);
+    /// Adds the chips of a zone while an earlier feed shows in them, before they are clipped to the faces.
+    pub fn remembered_chips(&self, step: usize, at: &Instant<'_>, zone: usize, out: &mut ChipList) {
+        let (job, step) = (&self.cause(step).job, self.held.map_or(step, |(_, step)| step));
+        job.chips(at, zone, out);
+        if job.is_axial() {
+            let (first, cutting) = (job.mesh.zones[zone].start, std::mem::take(out));
+            out.restart(first);
+            surface::axial_chips(self.plates.path, step, at, (first, &cutting), out);
         }
-        true
     }
 
     pub fn position(&self, step: usize) -> Position<'a> {

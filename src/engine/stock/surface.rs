@@ -37,27 +37,25 @@ pub fn memories(path: &ToolPath<'_>) -> Vec<Memory> {
     (0..segments.len()).map(memory).collect()
 }
 
-/// Adds the chips that a zone of a drill meets at `step`: the stock between each element and the
-/// lowest earlier pass over it.
+/// Adds the chips that a drill meets at `step`: the stock between each element and the lowest earlier
+/// pass over it. `cutting` are the chips at the fastest feed in reach, counted from the element `first`.
 pub fn axial_chips(
     path: &ToolPath<'_>,
-    job: &Job<'_>,
     step: usize,
     at: &Instant<'_>,
-    zone: usize,
+    (first, cutting): (usize, &ChipList),
     out: &mut ChipList,
 ) {
-    let (passes, now) = (job.mesh.edge.passes(Ray::Axial), step as f64);
-    let depth = path.depth(now);
-    for (index, element) in job.mesh.zones[zone].clone().zip(job.mesh.elements_of(zone)) {
+    let (job, now) = (&path.segments[0].job, step as f64);
+    let (passes, depth) = (job.mesh.edge.passes(Ray::Axial), path.depth(now));
+    for index in cutting.chips().iter().map(|(element, _)| first + element) {
+        let element = &job.mesh.edge.elements()[index];
         let further = |turns: f64| {
             let sunk = depth - path.depth(now - turns * job.steps() as f64);
             sunk * element.sin_kappa
                 + at.bent(at.turn(element.direction) * element.cos_kappa, turns)
         };
-        if element.sin_kappa > 0.0
-            && let Some((h, weight)) = passes.chip(index, 0.0, 0.0, further)
-        {
+        if let Some((h, weight)) = passes.chip(index, 0.0, 0.0, further) {
             out.push(index, h, weight);
         }
     }

@@ -124,15 +124,6 @@ impl System {
         self.steps == other.steps && shapes(self) == shapes(other)
     }
 
-    /// Whether its gains differ from those of `other` by at most this share of the greatest.
-    pub fn has_gains_of(&self, other: &Self, share: f64) -> bool {
-        let (own, other) = (&self.terms[0].gains, &other.terms[0].gains);
-        // One of the two may list several periods.
-        let pairs = own.iter().cycle().zip(other.iter().cycle()).take(own.len().max(other.len()));
-        let allowed = share * greatest(own);
-        pairs.into_iter().all(|(a, b)| (a - b).abs() <= allowed)
-    }
-
     /// The system that lies `share` of the way to a neighbour.
     pub fn towards(&self, other: &Self, share: f64) -> Self {
         if share <= 0.0 || share >= 1.0 || !self.is_akin(other) {

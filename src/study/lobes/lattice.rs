@@ -4,15 +4,16 @@
 use std::sync::OnceLock;
 
 use crate::data::number::short;
-use crate::engine::System;
+use crate::engine::{System, Wanted};
 use crate::io::error::{Error, Result};
 use crate::model::Model;
+use crate::model::document::node::Node;
 use crate::study::response::Response;
 
 pub const CELLS: usize = 128;
 /// From one speed at which the gains are worked out to the next, if they depend on it.
 const SPEED_RATIO: f64 = 1.2;
-/// A blend between two speeds may be off by this share of the greatest gain.
+/// A blend between two speeds may be off by this share of a load. Beyond that, the speed gets gains of its own.
 const BLEND_ERROR: f64 = 0.005;
 pub const SPEED: &str = "process.spindle_speed";
 
@@ -21,7 +22,6 @@ pub struct Lattice<'a> {
     path: &'a str,
     values: Vec<f64>,
     speeds: Vec<f64>,
-    depends_on_speed: bool,
     /// By speed and then value: one system for each layer and stage.
     nodes: Vec<OnceLock<Result<Vec<System>>>>,
 }
@@ -47,20 +47,11 @@ impl<'a> Lattice<'a> {
     /// `speeds` are rising, and both ends of `range` are valid.
     pub fn new(model: &'a Model, path: &'a str, range: [f64; 2], speeds: &[f64]) -> Result<Self> {
         let (low, high) = (speeds[0], speeds[speeds.len() - 1]);
-        let mut lattice = Self {
-            model,
-            path,
-            values: values(range),
-            speeds: vec![low],
-            depends_on_speed: false,
-            nodes: Vec::new(),
-        };
-        if set_up(model, path, low, range[1])?
-            .runner
-            .systems()
-            .is_ok_and(|(_, depend_on_speed)| depend_on_speed)
-        {
-            lattice.depends_on_speed = true;
+        let mut lattice =
+            Self { model, path, values: values(range), speeds: vec![low], nodes: Vec::new() };
+        // A speed or an end of the range that the model refuses shows here, before the search.
+        lattice.exact(high, range[1])?;
+        if lattice.exact(low, range[1])?.1 {
             let cells = ((high / low).ln() / SPEED_RATIO.ln()).ceil();
             lattice.speeds = match speeds.len() as f64 <= cells + 1.0 {
                 true => speeds.to_vec(),
@@ -69,50 +60,70 @@ impl<'a> Lattice<'a> {
                     .chain([high])
                     .collect(),
             };
+            let irregular = lattice.irregular(speeds).unwrap_or_else(|_| speeds.to_vec());
+            lattice.speeds.extend(irregular);
+            lattice.speeds.sort_by(f64::total_cmp);
+            lattice.speeds.dedup();
         }
-        // A speed or an end of the range that the model refuses shows here, before the search.
-        lattice.exact(low, range[1])?;
-        lattice.exact(high, range[1])?;
         lattice.nodes.resize_with(lattice.speeds.len() * (CELLS + 1), OnceLock::new);
         Ok(lattice)
     }
 
-    fn exact(&self, rpm: f64, value: f64) -> Result<Vec<System>> {
+    /// The systems, and whether their gains change with the speed.
+    fn exact(&self, rpm: f64, value: f64) -> Result<(Vec<System>, bool)> {
         let systems = set_up(self.model, self.path, rpm, value)?.runner.systems();
-        let (systems, _) =
+        let (systems, depend_on_speed) =
             systems.map_err(|error| error.about(format!("at {} = {}", self.path, short(value))))?;
         if systems.iter().any(|system| (system.spindle_speed / rpm - 1.0).abs() > 1e-9) {
             return Err(Error::input("a layer or a stage has a speed of its own, so the lobes would not be over one speed")
                 .cure("take those speeds out, or draw the lobes of each material alone"));
         }
-        Ok(systems)
+        Ok((systems, depend_on_speed))
     }
 
     fn node(&self, speed: usize, value: usize) -> Result<&[System]> {
         let node = self.nodes[speed * (CELLS + 1) + value]
-            .get_or_init(|| self.exact(self.speeds[speed], self.values[value]));
+            .get_or_init(|| Ok(self.exact(self.speeds[speed], self.values[value])?.0));
         node.as_deref().map_err(Error::clone)
     }
 
-    /// Whether the blend at `rpm` is what the model gives there, next to `place`. It is not if the
-    /// law changes sharply between two of the lattice's speeds.
-    pub fn holds_at(&self, rpm: f64, place: f64) -> Result<bool> {
-        if !self.depends_on_speed || self.speeds.contains(&rpm) {
-            return Ok(true);
+    /// Those of `speeds` at which a blend of the lattice's speeds would be wrong, since the law changes
+    /// sharply nearby. The mean loads at the end of the range show that, and cost far less than the gains.
+    fn irregular(&self, speeds: &[f64]) -> Result<Vec<f64>> {
+        let coarse = [("resolution.steps".into(), Node::number(24.0))];
+        let mut response = Response::new(self.model, coarse, &[SPEED.into(), self.path.into()])?;
+        let mut loads = |rpm: f64| -> Result<Vec<f64>> {
+            response.set([rpm, self.values[CELLS]])?;
+            response.runner.warnings.clear();
+            let outcome = response.runner.evaluate(Wanted::default(), None)?.outcome;
+            let cuts = outcome.layers.iter().map(|layer| &layer.stats).chain([&outcome.total]);
+            Ok(cuts
+                .flat_map(|cut| cut.mean.iter())
+                .filter(|(name, _)| *name != "power_w")
+                .map(|(_, load)| load)
+                .collect())
+        };
+        let known = self.speeds.iter().map(|&rpm| loads(rpm)).collect::<Result<Vec<_>>>()?;
+        let mut is_irregular = vec![false; self.speeds.len()];
+        for &rpm in speeds {
+            let (slower, share) = self.between(rpm);
+            let neighbours =
+                known[slower].iter().zip(known.get(slower + 1).unwrap_or(&known[slower]));
+            let is_off = |(own, (a, b)): (&f64, (&f64, &f64))| {
+                (a + share * (b - a) - own).abs() > BLEND_ERROR * own.abs() + 1e-6
+            };
+            is_irregular[slower] |= loads(rpm)?.iter().zip(neighbours).any(is_off);
         }
-        let (blend, exact) =
-            (self.systems(rpm, place.ceil())?, self.exact(rpm, self.value(place.ceil()))?);
-        Ok(blend.len() == exact.len()
-            && blend
-                .iter()
-                .zip(&exact)
-                .all(|(blend, exact)| blend.has_gains_of(exact, BLEND_ERROR)))
+        Ok(speeds.iter().copied().filter(|&rpm| is_irregular[self.between(rpm).0]).collect())
     }
 
-    /// The same range at one speed alone.
-    pub fn only_at(&self, rpm: f64) -> Self {
-        let nodes = std::iter::repeat_with(OnceLock::new).take(CELLS + 1).collect();
-        Self { values: self.values.clone(), speeds: vec![rpm], nodes, ..*self }
+    /// The place of the lattice's last speed up to `rpm`, and how far `rpm` lies towards the next.
+    fn between(&self, rpm: f64) -> (usize, f64) {
+        let slower = self.speeds.partition_point(|&known| known <= rpm).max(1) - 1;
+        match self.speeds[slower..] {
+            [low, high, ..] if rpm > low => (slower, (rpm / low).ln() / (high / low).ln()),
+            _ => (slower, 0.0),
+        }
     }
 
     /// The parameter's value at a `place` from 0 to [`CELLS`].
@@ -133,14 +144,9 @@ impl<'a> Lattice<'a> {
                 place.fract(),
             ))
         };
-        let slower = self.speeds.partition_point(|&known| known <= rpm).max(1) - 1;
-        match self.speeds[slower..] {
-            [low, high, ..] if rpm > low => Ok(blend(
-                &at_speed(slower)?,
-                &at_speed(slower + 1)?,
-                (rpm / low).ln() / (high / low).ln(),
-            )),
-            _ => at_speed(slower),
+        match self.between(rpm) {
+            (slower, 0.0) => at_speed(slower),
+            (slower, share) => Ok(blend(&at_speed(slower)?, &at_speed(slower + 1)?, share)),
         }
     }
 }

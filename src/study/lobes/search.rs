@@ -116,11 +116,7 @@ impl Search<'_> {
 
 /// The parameter's value at which `rpm` starts to chatter, and how. None if it never does.
 pub fn limit(lattice: &Lattice<'_>, rpm: f64) -> Result<Option<(f64, Stability)>> {
-    let place = Search { lattice, rpm }.first_chatter()?;
-    if !lattice.holds_at(rpm, place.unwrap_or(CELLS as f64))? {
-        return limit(&lattice.only_at(rpm), rpm);
-    }
-    let Some(place) = place else { return Ok(None) };
+    let Some(place) = (Search { lattice, rpm }).first_chatter()? else { return Ok(None) };
     let each = lattice.systems(rpm, place)?.into_iter().map(|system| system.stability(rpm));
     let worst =
         each.collect::<Result<Vec<_>>>()?.into_iter().max_by(|a, b| a.growth.total_cmp(&b.growth));

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 
-use super::console;
 use super::starters::{self, Language};
+use crate::cli::console;
 use crate::io::error::{Error, Result};
 use crate::registry::{Entry, Registry, conformance, discovery};
 
@@ -80,8 +80,12 @@ fn check(entry: &Entry) -> Result<()> {
 
 /// Checks native code in a process of its own, so that a crash can be reported.
 fn check_in_child(file: &Path) -> Result<()> {
-    let run =
-        || super::own_command()?.args(["plugin", "check", "--in-process", "--"]).arg(file).output();
+    let run = || {
+        crate::cli::own_command()?
+            .args(["plugin", "check", "--in-process", "--"])
+            .arg(file)
+            .output()
+    };
     let output =
         run().map_err(|cause| Error::failed(format!("cannot start the check: {cause}")))?;
     let (report, told) =
