@@ -23,7 +23,7 @@ materials:
       oxley: {
         a: 553.1, b: 600.8, n: 0.234, c: 0.0134, m: 1, reference_temperature: 0, melting_temperature: 1460,  # published
         density: 8000, conductivity: 52.61, heat_capacity: 420, conductivity_slope: -0.0281, heat_capacity_slope: 0.504,  # published
-        kte: 7.5, kfe: 13.9}  # fitted to public tests up to 150 m/min
+        kte: 39.3, kfe: 67.6}  # fitted to public tests up to 150 m/min
   - {names: [C45+QT, 1.0503+QT], kind: quenched and tempered carbon steel, base: sandvik P1.2.Z.HT, hardness: 230}  # assumed
   - {names: [C50, C50E, 1050, 1.0540, 1.1206, G10500, S50C, 50 steel], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 200}  # assumed
   - {names: [C55, C55E, Ck55, 1055, 1.0535, 1.1203, G10550, S55C, EN9, 55 steel], kind: carbon steel, base: sandvik P1.2.Z.AN, hardness: 210}  # assumed
@@ -54,7 +54,7 @@ materials:
       oxley: {
         a: 806, b: 614, n: 0.168, c: 0.0089, m: 1.1, reference_temperature: 20, melting_temperature: 1540,  # published
         density: 7830, conductivity: 34, heat_capacity: 460,  # published
-        kte: 7.5, kfe: 13.9}  # assumed: as in C45
+        kte: 39.3, kfe: 67.6}  # assumed: as in C45
   - names: [42CrMo4+QT, 42CrMo4V, 4140 HT, 4140 PH, 4140 QT, 4140 prehard, 1.7225+QT, EN19T, 4142 HT, 708M40T, 709M40T, B7, ETD 150]  # assumed
     kind: quenched and tempered low-alloy steel
     base: sandvik P2.2.Z.AN  # assumed
@@ -64,7 +64,7 @@ materials:
       oxley: {
         a: 806, b: 614, n: 0.168, c: 0.0089, m: 1.1, reference_temperature: 20, melting_temperature: 1540,  # published
         density: 7830, conductivity: 34, heat_capacity: 460,  # published
-        kte: 7.5, kfe: 13.9}  # assumed: as in C45
+        kte: 39.3, kfe: 67.6}  # assumed: as in C45
   - {names: [41Cr4, 40Cr, 5140, 1.7035, G51400, SCr440, 40Х, 40Kh, EN18], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 220}  # assumed
   - {names: [41Cr4+QT, EN16T, 605M36T], kind: quenched and tempered low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 275}  # assumed
   - {names: [40CrNi, 40ХН, 3140, EN16, 605M36], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 220}  # assumed
@@ -76,7 +76,7 @@ materials:
       oxley: {
         a: 792, b: 510, n: 0.26, c: 0.014, m: 1.03, reference_temperature: 25, melting_temperature: 1520,  # published
         density: 7830, conductivity: 50, heat_capacity: 477,  # published
-        kte: 7.5, kfe: 13.9}  # assumed: as in C45
+        kte: 39.3, kfe: 67.6}  # assumed: as in C45
   - {names: [EN24T, 817M40T, EN40B, 722M24T], kind: quenched and tempered low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 275}  # assumed
   - {names: [34CrNiMo6+QT, 4340 HT, 1.6582+QT, EN24V], kind: quenched and tempered low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 320}  # assumed
   - {names: [30CrNiMo8, 1.6580, SNCM431], kind: annealed low-alloy steel, base: sandvik P2.2.Z.AN, hardness: 250}  # assumed
@@ -127,7 +127,7 @@ materials:
       oxley: {
         a: 310, b: 1000, n: 0.65, c: 0.07, m: 1, reference_temperature: 20, melting_temperature: 1400,  # published
         density: 7900, conductivity: 16.2, heat_capacity: 500,  # published
-        kte: 7.5, kfe: 13.9}  # assumed: as in C45
+        kte: 39.3, kfe: 67.6}  # assumed: as in C45
   - {names: [X2CrNi18-9, X2CrNi19-11, 304L, 1.4307, 1.4306, S30403, SUS304L, 304/304L, 022Cr19Ni10], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X5CrNiMo17-12-2, 316, 1.4401, S31600, SUS316, V4A, A4 stainless, A4-70, A4-80, 06Cr17Ni12Mo2], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
   - {names: [X2CrNiMo17-12-2, 316L, 1.4404, 1.4435, S31603, SUS316L, 316/316L, 022Cr17Ni12Mo2, 03Х17Н14М3], kind: austenitic stainless steel, base: sandvik M1.0.Z.AQ}  # assumed
@@ -264,7 +264,7 @@ materials:
       oxley: {
         a: 1241, b: 622, n: 0.6522, c: 0.0134, m: 1.3, reference_temperature: 20, melting_temperature: 1297,  # published
         density: 8190, conductivity: 11.4, heat_capacity: 435,  # published
-        kte: 7.5, kfe: 13.9}  # assumed: as in C45
+        kte: 39.3, kfe: 67.6}  # assumed: as in C45
   - {names: [Inconel 718 annealed], kind: annealed nickel superalloy, base: sandvik S2.0.Z.AN}  # assumed
   - {names: [Inconel X-750, X-750, Rene 41, Nimonic 90], kind: aged nickel superalloy, base: sandvik S2.0.Z.AG}  # assumed
   - {names: [Inconel 625, alloy 625, IN625, 625, NiCr22Mo9Nb, 2.4856, N06625], kind: annealed nickel superalloy, base: sandvik S2.0.Z.AN}  # assumed

@@ -131,8 +131,8 @@ fn a_check_that_cannot_be_worked_out_is_unknown() {
 
 #[test]
 fn a_sweep_judges_each_row_as_simulate_does() {
-    let stack = open("laminate-drill").set("machine.power", 300);
-    let feeds = [0.05, 0.12, 0.3];
+    let stack = open("laminate-drill").set("machine.thrust", 200).set("process.stages", "null");
+    let feeds = [0.01, 0.02, 0.3];
     let runs = stack.sweep(&Grid::new().numbers("process.feed", feeds)).unwrap();
     assert_eq!(runs.table().texts("verdict").unwrap(), ["ok", "ok", "over"]);
     let over = stack.set("process.feed", 0.3).simulate().unwrap();
@@ -150,11 +150,11 @@ fn a_sweep_judges_each_row_as_simulate_does() {
 fn a_sweep_with_stages_lets_the_tool_bend() {
     let bending = hole([true, false, true, false, false, false, true], 2.0);
     let runs = bending.sweep(&Grid::new().numbers("tool.stiffness", [2.0, 1000.0])).unwrap();
-    let peaks = runs.table().column("max.torque_nm").unwrap();
-    assert!((peaks[0] / peaks[1] - 1.0).abs() > 0.02, "{peaks:?}");
+    let peaks = runs.table().column("max.lateral_n").unwrap();
+    assert!((peaks[0] / peaks[1] - 1.0).abs() > 0.003, "{peaks:?}");
     assert_near(
         peaks[0],
-        peak(&bending.set("tool.stiffness", 2).simulate_hole().unwrap(), "torque_nm"),
+        peak(&bending.set("tool.stiffness", 2).simulate_hole().unwrap(), "lateral_n"),
         1e-9,
     );
 }

@@ -97,7 +97,7 @@ fn it_warns_where_the_theory_does_not_suit() {
         &["segmented"],
     );
     assert_holds(
-        &said(&drill.set("material", "7075").set("process.cutting_speed", 20)),
+        &said(&drill.set("material", "7075").set("process.cutting_speed", 30)),
         &["does not suit"],
     );
     assert_holds(

@@ -215,7 +215,7 @@ fn the_header_and_the_rust_types_agree() {
     macro_rules! layout {
         ($c:literal, $rust:ty: $($field:ident)*) => {{
             let fields = sources::HEADER.split(concat!("typedef struct ", $c, " {")).nth(1).unwrap().split(concat!("} ", $c)).next().unwrap();
-            let declared = fields.lines().filter(|line| line.split("/*").next().unwrap().contains(';')).count();
+            let declared = fields.lines().filter(|line| !line.trim().starts_with("* ") && line.split("/*").next().unwrap().contains(';')).count();
             assert_eq!(declared, [$(stringify!($field)),*].len());
             format!("_Static_assert(sizeof({}) == {}, \"size\");\n", $c, size_of::<$rust>())
                 $(+ format!("_Static_assert(offsetof({}, {}) == {}, \"offset\");\n", $c, stringify!($field), std::mem::offset_of!($rust, $field)).as_str())*
@@ -546,7 +546,7 @@ fn a_rust_law_keeps_its_doubts_and_its_batch_through_the_c_interface() {
 fn the_check_finds_a_law_that_hides_what_it_reads() {
     let folder = Folder::new();
     let file = new_rust_law(&folder, "hiding", |code| {
-        code.replace("Abilities::CUTTING_READS_RAKE", "Abilities::NONE")
+        code.replace("impl ForceLaw for Law {", "impl ForceLaw for Law { fn abilities(&self) -> cutforce_api::Abilities { cutforce_api::Abilities::NONE }")
     });
     folder.run(&["plugin", "check", &file]).fails(1, &["rake"]);
 }

@@ -55,7 +55,8 @@ fn a_recording_and_lobes_are_those_of_the_command() {
     });
     folder.write("cut.csv", format!("t [s],Fz [kN]\n{}", String::from_iter(rows)));
     let tests = measure(folder.path("cut.csv"), &Treatment::new()).unwrap();
-    assert_near(tests[0].mean("Fz").unwrap(), 1500.0, 1e-6);
+    assert_near(tests[0].mean("Fz").unwrap(), 1.5, 1e-6);
+    assert_eq!(Vec::from_iter(tests[0].channels()), [("Fz", "kN")]);
     assert_holds(&tests[0].mean("Fx").unwrap_err().to_string(), &["Fz"]);
 
     let lobes = open("milling-benchmark").lobes(&LobeSearch::new().speeds([12000.0])).unwrap();

@@ -20,8 +20,12 @@ pub const RAKE: Axis = Axis { first: -89.0, step: 0.5, count: 357 };
 pub const SPEED: Axis = Axis { first: -3.0, step: 0.1, count: 130 };
 pub const THICKNESS: Axis = Axis { first: -9.0, step: 0.1, count: 120 };
 
-/// The forces pass from `metal` to the theory over so many nodes of thickness, which is a factor of 2.
-const HAND_OVER: usize = 7;
+/// While the theory takes over from `metal`, a force rises at most with this power of the thickness.
+const STEEPEST: f64 = 1.25;
+/// Its share brings the edge forces in, and so rises by at most this much from node to node.
+const SHARE_STEP: f64 = 0.1;
+/// Above this shear angle, in degrees, a chip is far thicker than the thinnest solved one.
+const WELL_SOLVED: f64 = 18.0;
 
 impl Axis {
     /// The cell of a value, and how far it lies within it. Beyond the ends, the last value holds.
@@ -59,7 +63,6 @@ pub struct Row {
     rake: f64,
     speed: f64,
     nodes: Vec<OnceLock<Box<Node>>>,
-    trusts: Vec<OnceLock<f64>>,
 }
 
 pub struct Table {
@@ -101,7 +104,6 @@ impl Table {
             rake: RAKE.value(rake).to_radians(),
             speed: SPEED.value(speed).exp(),
             nodes: empty(&THICKNESS),
-            trusts: empty(&THICKNESS),
         };
         self.rows[rake].get_or_init(|| empty(&SPEED))[speed].get_or_init(new)
     }
@@ -113,38 +115,33 @@ impl Table {
 
     #[cold]
     fn work_out(&self, row: &Row, thickness: usize) -> Node {
-        let cut_at = |node: usize| Cut {
-            h: THICKNESS.value(node).exp() / 1e3,
-            v: row.speed / 60.0,
-            gamma: row.rake,
-        };
-        let (cut, rake, speed, h) =
-            (cut_at(thickness), row.rake, row.speed, THICKNESS.value(thickness).exp());
+        let h = THICKNESS.value(thickness).exp();
+        let cut = Cut { h: h / 1e3, v: row.speed / 60.0, gamma: row.rake };
         let Solution { state, trust } = solve(&self.material, cut);
-        row.trusts[thickness].get_or_init(|| trust);
-        let thinner = |nodes: usize| {
-            let node = thickness.saturating_sub(nodes);
-            *row.trusts[node].get_or_init(|| solve(&self.material, cut_at(node)).trust)
-        };
-        // Where the theory first has a solution, its force lies far above that of `metal`. A quick change
-        // from one to the other would be a step in the force, and so a cutting stiffness that no metal has.
-        let is_gradual =
-            matches!(self.fallback, Fallback::Metal(..)) && trust > 0.0 && thinner(HAND_OVER) < 1.0;
-        let share = match is_gradual {
-            true => trust.min((1..=HAND_OVER).map(thinner).sum::<f64>() / HAND_OVER as f64),
-            false => trust,
-        };
-        let ([kc, kf], rest) =
-            ([state.fc, state.ff].map(|force| share * force / cut.h / 1e6), 1.0 - share);
+        let theory = [state.fc, state.ff].map(|force| force / cut.h / 1e6);
         let (forces, ratio) = match &self.fallback {
             Fallback::Metal(law, _) => {
-                let [fc, ff, _] = per_width(&**law, rake, speed, h).unwrap_or([f64::NAN; 3]);
-                ([kc, kf, rest * fc / h, rest * ff / h, share], state.fc / 1e3 / fc)
+                let [fc, ff, _] =
+                    per_width(&**law, row.rake, row.speed, h).unwrap_or([f64::NAN; 3]);
+                let metal = [fc / h, ff / h];
+                let share = match thickness > 0
+                    && trust > 0.0
+                    && (state.phi.to_degrees() < WELL_SOLVED
+                        || theory[0] > metal[0]
+                        || theory[1] > metal[1])
+                {
+                    true => trust.min(greatest_share(self.node(row, thickness - 1), theory, metal)),
+                    false => trust,
+                };
+                let ([kc, kf], [metal_c, metal_f]) =
+                    (theory.map(|k| share * k), metal.map(|k| (1.0 - share) * k));
+                ([kc, kf, metal_c, metal_f, share], theory[0] / metal[0])
             }
             Fallback::Nearest(easy) => {
-                let [near_c, near_f] =
-                    if trust < 1.0 { nearest(&self.material, cut, *easy) } else { [0.0; 2] };
-                ([kc + rest * near_c / 1e6, kf + rest * near_f / 1e6, 0.0, 0.0, 1.0], f64::NAN)
+                let near = if trust < 1.0 { nearest(&self.material, cut, *easy) } else { [0.0; 2] };
+                let [kc, kf] =
+                    [0, 1].map(|force| trust * theory[force] + (1.0 - trust) * near[force] / 1e6);
+                ([kc, kf, 0.0, 0.0, 1.0], f64::NAN)
             }
         };
         let [t1, t2] = state.temperatures;
@@ -154,6 +151,19 @@ impl Table {
                 .map(|value| trust * value),
         }
     }
+}
+
+/// The greatest share that the theory may have in the node after a `thinner` one, from the specific
+/// forces of both laws there.
+///
+/// Where the theory first has a solution, its force may lie far above that of `metal`. A quick change
+/// from one to the other would be a step in the force, and so a cutting stiffness that no metal has.
+fn greatest_share(thinner: &Node, theory: [f64; 2], metal: [f64; 2]) -> f64 {
+    let [kc, kf, metal_c, metal_f, share] = thinner.forces;
+    let most = [kc + metal_c, kf + metal_f].map(|k| k * ((STEEPEST - 1.0) * THICKNESS.step).exp());
+    let higher = [0, 1].into_iter().filter(|&force| theory[force] > metal[force]);
+    let shares = higher.map(|force| (most[force] - metal[force]) / (theory[force] - metal[force]));
+    shares.fold(share + SHARE_STEP, f64::min).max(0.0)
 }
 
 fn per_width(law: &dyn ForceLaw, rake: f64, speed: f64, h: f64) -> Result<[f64; 3], Problem> {

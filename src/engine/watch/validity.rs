@@ -203,7 +203,7 @@ fn of_rake(job: &Job<'_>) -> Option<Warning> {
     let key = job.model.tool.about.overridden.iter().find(|key| key.ends_with("rake"))?;
     (!job.laws.any_has(0, Abilities::READS_RAKE)).then(|| {
         let problem = Problem::at(key, "the law has no rake term, so this rake changes no force")
-            .cure("name a `material`, or give a law such as `kienzle` its `kc_rake` and `kf_rake`");
+            .cure("name a `material`, or give the law its rake terms, such as `kc_rake` and `kf_rake`");
         job.model.warning("no_rake_term", &job.model.tool, problem)
     })
 }

@@ -37,15 +37,17 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    /// The names of its channels.
-    pub fn channels(&self) -> impl Iterator<Item = &str> {
-        self.recording.channels.iter().map(|channel| channel.name.as_str())
+    /// Each channel's name and its unit, which is empty if the file tells none.
+    pub fn channels(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.recording.channels.iter().map(|channel| (channel.name.as_str(), channel.unit.as_str()))
     }
 
-    /// Of a channel over the window. Forces are in N and torques in N·m, if the file tells their units.
+    /// Of a channel over the window, in its own unit.
     pub fn mean(&self, channel: &str) -> Result<f64> {
         let place = self.recording.channels.iter().position(|own| own.answers_to(channel));
-        Ok(self.summaries[place.ok_or_else(|| unknown("channel", channel, self.channels()))?].mean)
+        Ok(self.summaries[place
+            .ok_or_else(|| unknown("channel", channel, self.channels().map(|(name, _)| name)))?]
+        .mean)
     }
 
     /// The start and the end of the steady cut: in seconds, or in samples if the file tells no time.

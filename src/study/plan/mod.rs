@@ -15,13 +15,11 @@ use crate::data::results::checks::{SPINDLE_SPEED, Verdict};
 use crate::data::results::heat::HOTTEST;
 use crate::data::results::limit::Limit;
 use crate::data::results::loads::{Outputs, output_names};
-use crate::data::results::outcome::Outcome;
 use crate::data::results::output::{Load, Scope, Target};
 use crate::data::results::vibration::GROWTH;
-use crate::engine::{Findings, Sampling, Slowdown, Stage, Wanted};
+use crate::engine::{Findings, Sampling, Slowdown, Stage};
 use crate::io::error::{Error, Result, unknown};
 use crate::model::Model;
-use crate::study::simulation::with_runner;
 
 /// How often the speeds are lowered at most.
 const ROUNDS: usize = 5;
@@ -74,7 +72,7 @@ impl Model {
                 stage.data.scaled(1.0, (top_speed / stage.data.motion.spindle_speed).min(1.0));
         }
         // For each given stage, the limit that has lowered its speed.
-        let (mut causes, mut round) = (vec![""; given.len()], 0);
+        let (mut causes, mut round) = (vec![None; given.len()], 0);
         loop {
             let (plan, slowdowns) = plan_feeds(
                 &Planner { model: self, limits: &limits, given: &given },
@@ -94,23 +92,10 @@ impl Model {
 fn plan_feeds(
     planner: &Planner<'_>,
     depths: &[f64],
-    causes: &[&str],
+    causes: &[Option<&str>],
 ) -> Result<(Plan, Vec<Slowdown>)> {
-    let (spans, binds): (Vec<Span>, Vec<String>) = planner.spans(depths)?.into_iter().unzip();
-    let (model, limits) = (planner.with(&spans)?, planner.limits);
-    let wanted = Wanted {
-        stages: true,
-        peaks: true,
-        checks: true,
-        slowdowns: true,
-        limits,
-        ..Wanted::default()
-    };
-    let wanted = limits.iter().fold(wanted, |wanted, limit| {
-        if limit.output.path == GROWTH { wanted.with(&limit.output, false) } else { wanted }
-    });
-    let (Findings { outcome, seconds, slowdowns, .. }, warnings) =
-        with_runner(&model, |runner| runner.evaluate(wanted, None))?;
+    let (trial, limits) = (planner.feeds(depths)?, planner.limits);
+    let (spans, outcome) = (&trial.spans, &trial.findings.outcome);
     let is_unknown =
         |limit: &&Limit| limit.check(outcome.bounded(limit)).verdict() == Verdict::Unknown;
     if let Some(limit) = limits.iter().find(is_unknown) {
@@ -125,19 +110,21 @@ fn plan_feeds(
         .map(|span| Span { share: span.share * least / planner.feed(span), ..*span })
         .collect();
     let constant = [least, sampled(&planner.with(&at_least)?, Sampling::None)?.seconds];
-    let row = |(span, feed_binds): (&Span, String)| {
-        let names: Vec<&str> =
-            [&feed_binds, causes[span.stage]].into_iter().filter(|name| !name.is_empty()).collect();
-        (planner.stage(span), names.join(" and "))
+    let row = |(index, span): (usize, &Span)| {
+        let names = trial.binds(index).into_iter().chain(causes[span.stage].map(String::from));
+        (planner.stage(span), Vec::from_iter(names).join(" and "))
     };
-    let (stages, outcome) =
-        (spans.iter().zip(binds).map(row).collect(), Outcome { warnings, ..outcome });
-    Ok((Plan { model, limits: limits.to_vec(), stages, seconds, constant, outcome }, slowdowns))
+    let stages = spans.iter().enumerate().map(row).collect();
+    let Findings { outcome, seconds, slowdowns, .. } = trial.findings;
+    Ok((
+        Plan { model: trial.model, limits: limits.to_vec(), stages, seconds, constant, outcome },
+        slowdowns,
+    ))
 }
 
 fn lower_speeds(
     given: &mut [Stage],
-    causes: &mut [&'static str],
+    causes: &mut [Option<&'static str>],
     slowdowns: &[Slowdown],
     may_go_on: bool,
 ) -> Result<()> {
@@ -153,7 +140,7 @@ fn lower_speeds(
         };
         let stage = given.partition_point(|stage| stage.depths[0] <= depth).max(1) - 1;
         if share < shares[stage] {
-            (shares[stage], causes[stage]) = (share, cause);
+            (shares[stage], causes[stage]) = (share, Some(cause));
         }
     }
     given

@@ -10,10 +10,12 @@ use super::stages::{self, Span};
 use crate::data::number::significant;
 use crate::data::results::checks::{Check, MACHINE, SPINDLE_SPEED};
 use crate::data::results::limit::Limit;
-use crate::engine::{Findings, Runner, Sample, Sampling, Stage, Wanted};
+use crate::data::results::vibration::GROWTH;
+use crate::engine::{Detail, Findings, Sample, Sampling, Stage, Wanted};
 use crate::io::error::{Error, Result};
 use crate::model::Model;
 use crate::model::document::node::{Content, Node};
+use crate::study::simulation::with_runner;
 
 /// No feed goes below this share of the model's.
 const SLOWEST: f64 = 0.01;
@@ -23,6 +25,8 @@ const RUNG: f64 = 0.68;
 const GRAIN: f64 = 0.01;
 /// A slowed stage whose peak takes less of its limit than this is tried faster once.
 const WASTEFUL: f64 = 0.95;
+/// A peak that falls with a smaller power of its span's feed is not caused by that feed.
+const UNMOVED: f64 = 0.02;
 
 pub struct Planner<'a> {
     pub model: &'a Model,
@@ -33,6 +37,30 @@ pub struct Planner<'a> {
 
 /// The check that is nearest to its limit in a span; None if it has no check.
 type Nearest = Option<Check>;
+
+/// Some spans, and what their hole gives.
+pub struct Trial {
+    pub spans: Vec<Span>,
+    /// For each span.
+    nearest: Vec<Nearest>,
+    pub model: Model,
+    /// With every check, and with the warnings.
+    pub findings: Findings,
+}
+
+impl Trial {
+    /// The limit that holds the feed of a span back, if any does.
+    pub fn binds(&self, span: usize) -> Option<String> {
+        self.nearest[span].as_ref().filter(|_| self.spans[span].share < 1.0).map(words)
+    }
+
+    /// With which power of a span's feed its peak has gone since an `earlier` trial, if that feed has changed.
+    fn exponent(&self, earlier: &Self, span: usize) -> Option<f64> {
+        let loads = utilisation(&self.nearest[span]) / utilisation(&earlier.nearest[span]);
+        Some(loads.ln() / (self.spans[span].share / earlier.spans[span].share).ln())
+            .filter(|exponent| exponent.is_finite())
+    }
+}
 
 fn utilisation(nearest: &Nearest) -> f64 {
     nearest.as_ref().map_or(0.0, |check| check.utilisation)
@@ -59,7 +87,12 @@ fn on_grain(depth: f64, round: fn(f64) -> f64) -> f64 {
 /// The stages of a model's hole and its samples.
 pub fn sampled(model: &Model, sampling: Sampling<'_>) -> Result<Findings> {
     let wanted = Wanted { stages: true, peaks: true, sampling, ..Wanted::default() };
-    let findings = Runner::new(model.check()?).evaluate(wanted, None)?;
+    evaluate(model, wanted)
+}
+
+fn evaluate(model: &Model, wanted: Wanted<'_>) -> Result<Findings> {
+    let (mut findings, warnings) = with_runner(model, |runner| runner.evaluate(wanted, None))?;
+    findings.outcome.warnings = warnings;
     match findings.failure {
         Some(failure) => Err(failure.about("the peaks of the planned hole are not known")),
         None => Ok(findings),
@@ -67,17 +100,12 @@ pub fn sampled(model: &Model, sampling: Sampling<'_>) -> Result<Findings> {
 }
 
 impl Planner<'_> {
-    /// The spans of the plan, each with what holds its feed back. The loads change at `depths`.
-    pub fn spans(&self, depths: &[f64]) -> Result<Vec<(Span, String)>> {
+    /// Finds the feeds. The loads change at `depths`.
+    pub fn feeds(&self, depths: &[f64]) -> Result<Trial> {
         let motions = self.given.iter().map(|stage| stage.data.motion);
         let rates: Vec<f64> =
             motions.map(|motion| motion.axial_feed * motion.spindle_speed).collect();
-        let mut spans = self.without_slivers(stages::join(&self.cells(depths)?, &rates));
-        let nearest = self.settle(&mut spans)?;
-        let binds = |(span, nearest): (Span, Nearest)| {
-            (span, nearest.as_ref().filter(|_| span.share < 1.0).map(words).unwrap_or_default())
-        };
-        Ok(spans.into_iter().zip(nearest).map(binds).collect())
+        self.settle(self.without_slivers(stages::join(&self.cells(depths)?, &rates)))
     }
 
     pub fn stage(&self, span: &Span) -> Stage {
@@ -230,7 +258,7 @@ impl Planner<'_> {
     }
 
     /// Rounds the lowered feeds down to three digits, and runs the hole.
-    fn try_out(&self, spans: &mut [Span]) -> Result<Vec<Nearest>> {
+    fn try_out(&self, mut spans: Vec<Span>) -> Result<Trial> {
         for span in spans.iter_mut().filter(|span| span.share < 1.0) {
             let mut stated = self.given[span.stage].data.stated();
             let feed =
@@ -238,51 +266,70 @@ impl Planner<'_> {
             let feed = feed.map_or(1.0, |(_, feed)| feed);
             span.share = floor_to(span.share * feed, 3) / feed;
         }
-        let Findings { stages, samples, .. } = sampled(&self.with(spans)?, Sampling::Telling)?;
-        let mut all: Vec<Nearest> = vec![None; spans.len()];
-        for sample in &samples {
+        let (model, limits) = (self.with(&spans)?, self.limits);
+        let vibration =
+            if Limit::upper(limits, GROWTH).is_some() { Detail::Stability } else { Detail::None };
+        let wanted = Wanted {
+            stages: true,
+            peaks: true,
+            checks: true,
+            slowdowns: true,
+            limits,
+            vibration,
+            ..Wanted::default()
+        };
+        let (findings, mut nearest) = (evaluate(&model, wanted)?, vec![None; spans.len()]);
+        for sample in &findings.samples {
             // A sample counts for the span whose feed made its chips. Equal spans are one stage.
-            let [from, to] = stages[sample.stage].depths;
-            let (known, own) = (
-                &mut all[place_of(spans, sample.depth.min(to - 1e-6).max(from + 1e-6))],
+            let [from, to] = findings.stages[sample.stage].depths;
+            let (span, own) = (
+                place_of(&spans, sample.depth.min(to - 1e-6).max(from + 1e-6)),
                 self.nearest(sample),
             );
-            if utilisation(&own) > utilisation(known) {
-                *known = own;
+            if utilisation(&own) > utilisation(&nearest[span]) {
+                nearest[span] = own;
             }
         }
-        Ok(all)
+        Ok(Trial { spans, nearest, model, findings })
     }
 
     /// Changes the feeds until the whole hole keeps the limits.
-    fn settle(&self, spans: &mut [Span]) -> Result<Vec<Nearest>> {
-        let mut nearest = self.try_out(spans)?;
+    fn settle(&self, spans: Vec<Span>) -> Result<Trial> {
+        let (mut trial, mut earlier) = (self.try_out(spans)?, None);
         // The ceiling was that of a rigid tool. One that bends may bear more feed.
-        if !self.model.check()?.stiffness.values.0.is_empty() {
-            for (span, taken) in spans.iter_mut().zip(nearest.iter().map(utilisation)) {
-                if span.share < 1.0 && taken < WASTEFUL {
-                    span.share = (span.share / taken.max(RUNG)).min(1.0);
+        let mut may_rise = !self.model.check()?.stiffness.values.0.is_empty();
+        loop {
+            let mut spans = trial.spans.clone();
+            for (index, nearest) in trial.nearest.iter().enumerate() {
+                let taken = utilisation(nearest);
+                let exponent = earlier.as_ref().and_then(|earlier| trial.exponent(earlier, index));
+                if taken <= 1.0 {
+                    if may_rise && taken < WASTEFUL {
+                        spans[index].share = (spans[index].share / taken.max(RUNG)).min(1.0);
+                    }
+                    continue;
                 }
-            }
-            nearest = self.try_out(spans)?;
-        }
-        let mut before = vec![f64::INFINITY; spans.len()];
-        while nearest.iter().any(|own| utilisation(own) > 1.0) {
-            for (index, own) in nearest.iter().enumerate() {
-                let taken = utilisation(own);
                 // A bent tool carries its load into the next span, where a lower feed does not take it off.
-                let is_carried = taken - 1.0 > 0.7 * (before[index] - 1.0) && before[index] > 1.0;
-                let cause = if is_carried { self.faster_before(spans, index) } else { index };
-                before[index] = taken;
-                if taken > 1.0 && spans[cause].share < SLOWEST {
-                    return Err(beyond_reach(own));
-                } else if taken > 1.0 {
-                    spans[cause].share *= (0.998 / taken.powf(1.3)).max(RUNG);
+                let is_carried = exponent.is_some_and(|exponent| exponent < UNMOVED);
+                let cause =
+                    if is_carried { self.faster_before(&trial.spans, index) } else { index };
+                if trial.spans[cause].share < SLOWEST {
+                    return Err(beyond_reach(nearest));
                 }
+                let factor = match exponent.filter(|_| !is_carried) {
+                    Some(exponent) => {
+                        (0.99 / taken).powf(1.0 / exponent.min(1.0)).max(RUNG.powi(3))
+                    }
+                    None => (0.998 / taken.powf(1.3)).max(RUNG),
+                };
+                spans[cause].share = spans[cause].share.min(factor * trial.spans[cause].share);
             }
-            nearest = self.try_out(spans)?;
+            if spans.iter().zip(&trial.spans).all(|(next, own)| next.share == own.share) {
+                return Ok(trial);
+            }
+            (earlier, may_rise) =
+                (Some(std::mem::replace(&mut trial, self.try_out(spans)?)), false);
         }
-        Ok(nearest)
     }
 
     /// The last span before the one at `index` that has a greater feed, or else that one itself.

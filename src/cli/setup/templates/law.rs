@@ -1,7 +1,7 @@
 //! A force law for Cutforce.
 
 use cutforce_api::{
-    Abilities, BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values, math,
+    BoundLaw, Chips, Description, Elements, ForceLaw, Forces, Param, Plugin, Problem, Values, math,
 };
 
 cutforce_api::export_law!(plugin);
@@ -53,10 +53,7 @@ impl ForceLaw for Law {
         }))
     }
 
-    fn abilities(&self) -> Abilities {
-        // Add `READS_SPEED` or `READS_FIBRE_ANGLE` once `bind` reads that column.
-        Abilities::CUTTING_READS_RAKE
-    }
+    // Once the law is finished, `fn abilities` can declare what it reads. That makes lobes and laminates faster.
 }
 
 /// By element: the forces at h = 1 mm, and their exponents.
