@@ -27,7 +27,7 @@ struct Pass {
 
 /// A part of an element along which every other tooth runs straight.
 #[derive(Debug)]
-struct Stretch {
+struct Track {
     /// Its share of the element.
     share: f64,
     passes: Vec<Pass>,
@@ -39,7 +39,7 @@ pub struct Passes {
     /// The time since the element's own copy went past.
     own_turns: f64,
     /// Empty if there is only one listed tooth.
-    others: Vec<Vec<Stretch>>,
+    others: Vec<Vec<Track>>,
 }
 
 impl Passes {
@@ -52,7 +52,7 @@ impl Passes {
         }
         let teeth: Vec<Tooth<'_>> =
             (0..teeth).map(|tooth| Tooth::new(elements, tooth, ray)).collect();
-        let stretches = |element: &Element| -> Vec<Stretch> {
+        let tracks = |element: &Element| -> Vec<Track> {
             let others = || teeth.iter().filter(|other| other.number != element.span.tooth);
             let is_axial = ray == Ray::Axial || element.sin_kappa.abs() >= element.cos_kappa.abs();
             let along = if is_axial { RADIUS } else { HEIGHT };
@@ -61,15 +61,15 @@ impl Passes {
             cuts.extend([0.0, 1.0]);
             cuts.sort_by(f64::total_cmp);
             cuts.dedup_by(|next, kept| *next - *kept < SLIVER / 2.0);
-            let stretch = |&[from, to]: &[f64; 2]| Stretch {
+            let track = |&[from, to]: &[f64; 2]| Track {
                 share: to - from,
                 passes: others()
                     .filter_map(|other| other.pass(element, [from, to], along, own_turns))
                     .collect(),
             };
-            cuts.array_windows().map(stretch).collect()
+            cuts.array_windows().map(track).collect()
         };
-        Self { own_turns, others: elements.iter().map(stretches).collect() }
+        Self { own_turns, others: elements.iter().map(tracks).collect() }
     }
 
     /// The share of the advance per revolution that each element takes, if all teeth are alike.
@@ -80,11 +80,11 @@ impl Passes {
     /// The passes that may have cut the surface before element number `element`, its own first:
     /// how many revolutions ago, and how far that tooth stands back from it.
     pub fn earlier(&self, element: usize) -> impl Iterator<Item = (f64, f64)> {
-        let stretches = self.others.get(element).into_iter().flatten();
-        let is_open = |stretch: &Stretch| stretch.passes.iter().all(|pass| pass.gap.is_finite());
+        let tracks = self.others.get(element).into_iter().flatten();
+        let is_open = |track: &Track| track.passes.iter().all(|pass| pass.gap.is_finite());
         let widest =
-            stretches.max_by(|a, b| is_open(a).cmp(&is_open(b)).then(a.share.total_cmp(&b.share)));
-        let others = widest.into_iter().flat_map(|stretch| &stretch.passes);
+            tracks.max_by(|a, b| is_open(a).cmp(&is_open(b)).then(a.share.total_cmp(&b.share)));
+        let others = widest.into_iter().flat_map(|track| &track.passes);
         [(self.own_turns, 0.0)].into_iter().chain(others.map(|pass| (pass.turns, pass.gap)))
     }
 
@@ -105,14 +105,14 @@ impl Passes {
         let own = positive_part(turns * advance + bent(turns), turns * spread)?;
         match self.others.get(element) {
             None => Some(own),
-            Some(stretches) => shared_chip(stretches, own, advance, spread, bent),
+            Some(tracks) => shared_chip(tracks, own, advance, spread, bent),
         }
     }
 }
 
 /// What the other teeth leave of the chip `own`.
 fn shared_chip(
-    stretches: &[Stretch],
+    tracks: &[Track],
     own: (f64, f64),
     advance: f64,
     spread: f64,
@@ -129,10 +129,10 @@ fn shared_chip(
         Some((if is_capped { capped } else { thickness.min(mean) }, weight.min(share)))
     };
     let (mut area, mut engaged) = (0.0, 0.0);
-    for stretch in stretches {
-        if let Some((thickness, weight)) = stretch.passes.iter().try_fold(own, left) {
-            area += stretch.share * weight * thickness;
-            engaged += stretch.share * weight;
+    for track in tracks {
+        if let Some((thickness, weight)) = track.passes.iter().try_fold(own, left) {
+            area += track.share * weight * thickness;
+            engaged += track.share * weight;
         }
     }
     (area > 0.0).then(|| (area / engaged, engaged))
@@ -191,7 +191,7 @@ impl<'a> Tooth<'a> {
         shares.filter(|share| (SLIVER..=1.0 - SLIVER).contains(share))
     }
 
-    /// This tooth's pass over the stretch of `element` between two shares of it.
+    /// This tooth's pass over the track of `element` between two shares of it.
     fn pass(
         &self,
         element: &Element,

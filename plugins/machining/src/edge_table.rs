@@ -63,13 +63,13 @@ pub fn plugin() -> Plugin {
 
 struct EdgeTable {
     outline: Outline,
-    stretches: Vec<Stretch>,
+    stretches: Vec<Section>,
     /// The z of the lowest point, as given.
     lowest: f64,
 }
 
 /// The edge between two rows.
-enum Stretch {
+enum Section {
     Straight([EdgePoint; 2]),
     /// Starts at this azimuth and height.
     Turning([Angles; 2], [f64; 2]),
@@ -133,7 +133,7 @@ fn zones(rows: &[Values]) -> Vec<&str> {
 }
 
 /// Each with the row at which it starts.
-fn straight(rows: &[Values], tolerance: Option<f64>) -> Result<Vec<(usize, Stretch)>, Problem> {
+fn straight(rows: &[Values], tolerance: Option<f64>) -> Result<Vec<(usize, Section)>, Problem> {
     let point = |row: &Values| {
         Ok(EdgePoint::new(row.number("x")?, row.number("y")?, row.number("z")?, row.angle("rake")?))
     };
@@ -150,11 +150,11 @@ fn straight(rows: &[Values], tolerance: Option<f64>) -> Result<Vec<(usize, Stret
     };
     Ok(corners
         .array_windows()
-        .map(|&[(row, start), (_, end)]| (row, Stretch::Straight([start, end])))
+        .map(|&[(row, start), (_, end)]| (row, Section::Straight([start, end])))
         .collect())
 }
 
-fn turning(rows: &[Values]) -> Result<Vec<Stretch>, Problem> {
+fn turning(rows: &[Values]) -> Result<Vec<Section>, Problem> {
     let angles = |(index, row): (usize, &Values)| {
         let (radius, inclination) = (row.number("radius")?, row.angle("inclination")?);
         if radius == 0.0 && inclination != 0.0 {
@@ -171,7 +171,7 @@ fn turning(rows: &[Values]) -> Result<Vec<Stretch>, Problem> {
     let stretch = |ends: &[Angles; 2]| {
         let from = start;
         start = integrate(ends, from, 1.0);
-        Stretch::Turning(*ends, from)
+        Section::Turning(*ends, from)
     };
     Ok(rows.array_windows().map(stretch).collect())
 }
@@ -199,7 +199,7 @@ fn integrate([a, b]: &[Angles; 2], [mut azimuth, mut height]: [f64; 2], u: f64) 
     [azimuth, height]
 }
 
-impl Stretch {
+impl Section {
     fn point(&self, u: f64) -> EdgePoint {
         match self {
             Self::Straight([a, b]) => {

@@ -27,7 +27,7 @@ pub struct Bound {
     pub needs_survey: bool,
     /// By element, whether its rake, speed or tool is outside those ranges. Empty if none is.
     strays: Vec<bool>,
-    /// If it turns with a laminate's fibres.
+    /// Set if the law reads the angle to a laminate's fibres.
     pub fibres: Option<Fibres>,
 }
 

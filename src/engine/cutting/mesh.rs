@@ -30,7 +30,7 @@ pub struct Mesh {
     pub heights: [f64; 2],
 }
 
-/// A stretch of one span that is all within reach, or all out of it.
+/// A piece of a span. The process can reach either all of it, or none.
 struct Piece {
     span: usize,
     along: [f64; 2],

@@ -42,7 +42,7 @@ pub struct Loaded<'a> {
     pub forces: &'a [Vec<f64>; 3],
 }
 
-/// One of them, with its forces times its weight.
+/// One chip, with its forces times its weight.
 #[derive(Clone, Copy)]
 struct Chip {
     x: f64,
@@ -145,7 +145,7 @@ fn loads([minus_fx, fy, thrust, torque, cutting]: [f64; 5]) -> Loads {
     Loads { side: Vector2::new(0.0 - minus_fx, fy), thrust, torque, cutting, removal: 0.0 }
 }
 
-/// The sizes of the feed and cutting loads of some `runs` of chips, none of which offsets another.
+/// The feed and cutting loads of some `runs` of chips, summed without their signs.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn sizes(chips: Loaded<'_>, runs: &[ChipRun], is_hole: bool, rotates: bool) -> [f64; 2] {
     match (is_hole, rotates) {

@@ -14,7 +14,7 @@ use super::survey::Survey;
 use crate::data::statistics::extent;
 use crate::io::error::{Error, Result, Warning};
 
-/// Where the chips of one instant go.
+/// The sum that the forces of one instant are added to.
 #[derive(Clone, Copy)]
 pub struct Target {
     /// The place among the sums.
@@ -26,7 +26,7 @@ pub struct Target {
 
 /// One row of a sweep, which shares its chips with other rows.
 pub struct Row<'a> {
-    /// How many times thicker they are taken.
+    /// How many times thicker its chips are than the shared ones.
     pub factor: f64,
     pub sums: &'a mut [Loads],
     /// Takes note of the chips that lie outside the ranges of their law.

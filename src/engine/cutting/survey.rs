@@ -41,7 +41,7 @@ pub struct Flagged {
     pub load: Load,
 }
 
-/// Of one steady revolution.
+/// How much of a steady revolution's load comes from outside the laws' ranges.
 #[derive(Default)]
 pub struct Survey {
     total: Load,
@@ -54,7 +54,7 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// The greater share that `load` has of the whole tool's, and which of the two that is.
+    /// The share of `load` in the tool's feed load or in its cutting load, whichever is greater, and which it is.
     pub fn share(&self, load: Load) -> (f64, usize) {
         let share = |which: usize| {
             if self.total[which] > 0.0 { load[which] / self.total[which] } else { 0.0 }

@@ -14,7 +14,7 @@ pub struct Deflections {
     steps_per_turn: f64,
 }
 
-/// A [`Deflections`] as it looks at one step.
+/// The [`Deflections`] as a process sees them at one step.
 pub struct Bent<'a> {
     path: &'a Deflections,
     now: usize,

@@ -22,7 +22,7 @@ const NOTHING: f64 = 1e-10;
 
 pub struct Spring {
     path: Deflections,
-    /// What the tool has left of a hole.
+    /// The wall that the tool has cut so far, if it makes a hole.
     wall: Option<Wall>,
     balance: Balance,
 }
@@ -32,12 +32,12 @@ struct Balance {
     stiffness: f64,
     /// The relative error at which a balance is found.
     tolerance: f64,
-    /// Newton's step for a unit of imbalance. It is kept while it serves.
+    /// Newton's step for a unit of imbalance. It is reused for as long as it converges.
     response: Matrix2<f64>,
 }
 
 impl Spring {
-    /// One that makes a hole, and recuts its wall.
+    /// A spring for a whole hole. The tool recuts its own wall.
     pub fn in_hole(job: &Job<'_>, stiffness: f64) -> Result<Self> {
         let depth = job.workpiece.thickness().min(job.stop().unwrap_or(f64::INFINITY));
         Ok(Self { wall: Some(Wall::new(job, depth)), ..Self::new(job, stiffness, 1e-3)? })
@@ -213,7 +213,7 @@ fn check_stability(pass: &mut Pass<'_>, stiffness: f64, path: &mut Deflections) 
         };
         let is_stable = slope(Vector2::x())?.perp(&slope(Vector2::y())?) > 0.0;
         path.set(step, rest);
-        // A single such step is an edge force that sets in.
+        // One unstable step alone is only an edge force that sets in, and does no harm.
         unstable_steps = if is_stable { 0 } else { unstable_steps + 1 };
         if unstable_steps > (job.steps() / 120).max(1) {
             return Err(unsettled(

@@ -119,7 +119,7 @@ impl SteadyLoads {
         Ok(Some(Scaled { original: self, loads, surveys }))
     }
 
-    /// Fills in one period of `rows`: number `index` of those that the loads have.
+    /// Sums one period of loads for each of `rows`, and stores it as period number `index`.
     fn sum(
         &self,
         job: &Job<'_>,
@@ -134,7 +134,7 @@ impl SteadyLoads {
         } else {
             heading(0.5 * place as f64 / self.places as f64)
         };
-        // The listed teeth, over a whole revolution, stand in for all their copies.
+        // Identical teeth are listed once. A whole revolution of that one covers all its copies.
         let fill = |step: usize, chips: &mut ChipList| {
             self.chips(job, job.instants[step], zone, chips);
             let heading = job.instants[step].heading;
@@ -174,7 +174,7 @@ impl SteadyLoads {
         self.zones_in(&self.loads, place, step)
     }
 
-    /// Among `loads` that are laid out like its own.
+    /// The loads on each zone at one place and step, from `loads` that are laid out like its own.
     fn zones_in(
         &self,
         loads: &[Loads],

@@ -94,7 +94,7 @@ impl Forced {
         before.lerp(&after, node.fract())
     }
 
-    /// By which share the motion changes the chips; both are root mean squares. `slopes` are its own.
+    /// The root mean square of the change that this motion makes in the chips, over that of the chips.
     pub fn change_of_chips(&self, slopes: &Slopes) -> f64 {
         let of_step = |step: usize| {
             let now = step as f64 / slopes.steps as f64;

@@ -11,7 +11,7 @@ use crate::engine::cutting::projection;
 use crate::engine::cutting::resultant::Resultant;
 use crate::io::error::Result;
 
-/// Time step by time step, in the frame of the cut, until the tool's copies have changed places.
+/// The cutting stiffness at each time step of one tooth period, in the frame of the cut.
 pub struct Slopes {
     /// Of a whole revolution.
     pub steps: usize,
@@ -24,11 +24,11 @@ pub struct Slopes {
     pub damping: Vec<Matrix3<f64>>,
 }
 
-/// The chips whose surface was cut one time ago.
+/// The chips that share one delay: the time since their surface was cut.
 pub struct Delayed {
     /// In revolutions.
     pub delay: f64,
-    /// What the loads gain for each mm that the tool stood further from the material then than now.
+    /// How much the loads rise for each mm by which the tool is now deeper in the material than one delay ago.
     pub stiffness: Vec<Matrix4x3<f64>>,
     /// The sum of b n nᵀ, which turns such a move into the squared change of the chips.
     pub thinning: Vec<Matrix3<f64>>,
@@ -52,7 +52,7 @@ pub fn passes<'a>(job: &Job<'a>) -> &'a Passes {
 pub fn rubbing(job: &Job<'_>, element: &Element) -> f64 {
     let path = 1e3 * job.mesh.speed_of(element, &job.motion) / job.motion.spindle_speed;
     let coefficient = job.model.dynamics.shared.values.get("process_damping").unwrap_or(0.0);
-    // On the axis only the feed is left of the path.
+    // On the axis an element has no cutting speed, and moves only with the feed.
     coefficient * element.width / path.hypot(job.motion.axial_feed)
 }
 

@@ -48,7 +48,7 @@ struct Contact {
     miss: f32,
 }
 
-/// The contacts by step and zone. They are those of an edge whose teeth do not know of each other.
+/// The contacts by step and zone. Each tooth is taken alone, as if no other shielded it.
 fn contacts(job: &Job<'_>, steps: usize) -> Result<Vec<Vec<Vec<Contact>>>> {
     let alone = |element: &Element| {
         let mut element = *element;
@@ -158,7 +158,7 @@ impl<'a> Cutter<'a> {
                         (f64::INFINITY, f64::INFINITY, f64::from(contact.miss));
                     for &(delay, turns, gap) in &self.passes[element] {
                         let stock = turns * f64::from(contact.advance) + gap;
-                        // The first pass is the element's own, which knows of all before it.
+                        // The first pass is the element's own, one revolution ago. Its surface holds all earlier passes.
                         (rigid, h) = (
                             rigid.min(stock),
                             h.min(stock - n.dot(&moves[delay]) + std::mem::take(&mut miss)),

@@ -76,7 +76,7 @@ impl Distribution {
         Ok(Self { tallies, details })
     }
 
-    /// The means over the edge of all that its laws predict throughout.
+    /// The mean over the edge of each detail that every cutting element has.
     pub fn means(&self, job: &Job<'_>) -> Vec<(String, f64)> {
         self.details
             .keys()
@@ -89,7 +89,7 @@ impl Distribution {
         self.mean(job, "chip_thickness_mm", elements)
     }
 
-    /// By the area of the chips.
+    /// The mean of a detail, weighted by the area of each element's chip.
     fn mean(&self, job: &Job<'_>, detail: &str, elements: std::ops::Range<usize>) -> Option<f64> {
         let values = self.details.get(detail)?;
         let area = |i: usize| self.tallies[i].means[0] * job.mesh.edge.elements()[i].width;
@@ -158,7 +158,7 @@ impl Distribution {
     }
 }
 
-/// Rises along an edge: down an inner wall, outwards, and up the flank.
+/// A key that sorts elements along an edge: down an inner wall, outwards, and up the flank.
 fn along_edge(element: &Element) -> f64 {
     match element.is_upright() {
         true => element.cos_kappa.signum() * (1e6 + element.height),

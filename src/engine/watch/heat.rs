@@ -97,7 +97,7 @@ fn unsolved(job: &Job<'_>, zone: usize, is_solved: &[Option<bool>]) -> Vec<Unsol
             });
         }
     }
-    // Other teeth have the same.
+    // Each tooth has such a part at the same radii, so overlapping parts are joined.
     parts.sort_by(|a, b| a.from_radius_mm.total_cmp(&b.from_radius_mm));
     parts.dedup_by(|next, kept| {
         let overlaps = next.from_radius_mm <= kept.to_radius_mm;
@@ -108,7 +108,7 @@ fn unsolved(job: &Job<'_>, zone: usize, is_solved: &[Option<bool>]) -> Vec<Unsol
     parts
 }
 
-/// Of the steady cut in one layer. None if its laws give no temperature. They review the cut if there are `warnings`.
+/// The hottest chip of one layer's steady cut, if its laws give temperatures. With `warnings`, they also review it.
 pub fn temperature(
     job: &Job<'_>,
     layer: usize,

@@ -18,7 +18,7 @@ use crate::model::parts::calibrated::Calibrated;
 /// Every drill's center lies outside some range, so a smaller share of the load draws no warning.
 const MUCH: f64 = 0.25;
 
-/// Of the steady cut in the first layer.
+/// Adds the warnings about the steady cut in the first layer.
 pub fn warn(
     job: &Job<'_>,
     resultant: &mut Resultant,
@@ -40,7 +40,7 @@ pub fn warn(
     Ok(())
 }
 
-/// Of the steady cut in a later layer or stage. `survey` is that of its chips.
+/// Adds those about a later layer or stage. `survey` is that of its chips.
 pub fn warn_further(
     job: &Job<'_>,
     layer: usize,
@@ -164,7 +164,7 @@ fn of_bending(job: &Job<'_>, steady: &SteadyLoads, warnings: &mut Vec<Warning>) 
     }
 }
 
-/// Of conditions that the tests behind a fit did not have. Gives the quantities of validity that it has spoken of.
+/// Warns where the cut leaves the range of a fit's tests. Gives those quantities, so that none draws two warnings.
 fn of_calibration(
     job: &Job<'_>,
     resultant: &mut Resultant,
@@ -198,7 +198,7 @@ fn of_calibration(
     Ok(said)
 }
 
-/// Of a rake that is overridden or studied, though no law looks at it.
+/// Warns if the user varies a rake that no law reads.
 fn of_rake(job: &Job<'_>) -> Option<Warning> {
     let key = job.model.tool.about.overridden.iter().find(|key| key.ends_with("rake"))?;
     (!job.laws.any_has(0, Abilities::READS_RAKE)).then(|| {

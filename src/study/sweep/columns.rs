@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::axis::{Axis, Levels};
-use super::parts::Part;
+use super::parts::Batch;
 use super::totals::{Rows, Totals};
 use super::{Runs, Sweep, row};
 use crate::data::results::output::{self, Output};
@@ -23,7 +23,7 @@ impl Sweep {
         let together = |response: &mut Response, numbers: &[f64], rows: &mut Rows| {
             response.totals_together(numbers, |stats| rows.push(&stats))
         };
-        let Part { kept, failures, digest, .. } =
+        let Batch { kept, failures, digest, .. } =
             self.each(work, together, |rows| totals.extend(&rows));
         context::check_stop()?;
         let lost = self.rows - kept.len();

@@ -20,7 +20,7 @@ const REPORTED_FAILURES: usize = 10;
 
 /// What some consecutive rows gave.
 #[derive(Default)]
-pub struct Part<T> {
+pub struct Batch<T> {
     results: T,
     /// The rows that did not fail.
     pub kept: Vec<u32>,
@@ -51,8 +51,8 @@ impl Sweep {
         rows: Range<usize>,
         work: &impl Fn(&mut Response, &mut T) -> Result<()>,
         together: &impl Fn(&mut Response, &[f64], &mut T) -> bool,
-    ) -> Part<T> {
-        let mut part = Part::<T> { kept: Vec::with_capacity(rows.len()), ..Part::default() };
+    ) -> Batch<T> {
+        let mut part = Batch::<T> { kept: Vec::with_capacity(rows.len()), ..Batch::default() };
         let (numbers, nodes): (Vec<_>, Vec<_>) = (self.numbers().collect(), self.nodes().collect());
         let mut response = self.response(rows.start);
         // Rows before `tried` have had their chance to be done together.
@@ -100,8 +100,8 @@ impl Sweep {
         work: impl Fn(&mut Response, &mut T) -> Result<()> + Sync,
         together: impl Fn(&mut Response, &[f64], &mut T) -> bool + Sync,
         mut take: impl FnMut(T),
-    ) -> Part<()> {
-        let (mut all, progress) = (Part::<()>::default(), Progress::new("sweep", self.rows));
+    ) -> Batch<()> {
+        let (mut all, progress) = (Batch::<()>::default(), Progress::new("sweep", self.rows));
         // The parts depend on the rows alone, so that any number of threads says the same.
         let size = (self.rows / 48).clamp(1, 2048);
         let size =
@@ -115,7 +115,7 @@ impl Sweep {
                 progress.advance(rows.len());
                 part
             };
-            let parts: Vec<Part<T>> = starts.par_iter().with_max_len(1).map(part).collect();
+            let parts: Vec<Batch<T>> = starts.par_iter().with_max_len(1).map(part).collect();
             for part in parts {
                 take(part.results);
                 all.kept.extend(part.kept);

@@ -140,7 +140,7 @@ impl<'a> Sweep<'a> {
 impl Cut for Sweep<'_> {
     fn chips(&self, at: &Instant<'_>, elements: Range<usize>, out: &mut ChipList) {
         let even_share = self.passes.even_share().filter(|_| at.bend.is_none());
-        let mut run = Run { sweep: self, at, even_share, elements: 0..0, out };
+        let mut run = Neighbours { sweep: self, at, even_share, elements: 0..0, out };
         for number in elements.start / (GROUP * BLOCK)..elements.end.div_ceil(GROUP * BLOCK) {
             let [mut some, all] = self.blocks[number].judge(at.heading, self.side);
             let all = if even_share.is_some() { all } else { 0 };
@@ -166,7 +166,7 @@ impl Cut for Sweep<'_> {
 }
 
 /// Collects the chips of one instant, and keeps wholly engaged neighbours together.
-struct Run<'a> {
+struct Neighbours<'a> {
     sweep: &'a Sweep<'a>,
     at: &'a Instant<'a>,
     /// If all teeth are alike and rigid.
@@ -176,7 +176,7 @@ struct Run<'a> {
     out: &'a mut ChipList,
 }
 
-impl Run<'_> {
+impl Neighbours<'_> {
     #[inline]
     fn extend(&mut self, more: Range<usize>) {
         if self.elements.end != more.start {
