@@ -22,6 +22,8 @@ pub struct Function {
     /// Its arguments as a message shows them. Those in brackets may be left out.
     usage: &'static str,
     run: fn(&Call<'_>, &mut Arguments) -> Result<Value>,
+    /// Whether it only rearranges values, and so does not count as a call of the engine.
+    is_light: bool,
 }
 
 const fn function(
@@ -29,19 +31,19 @@ const fn function(
     usage: &'static str,
     run: fn(&Call<'_>, &mut Arguments) -> Result<Value>,
 ) -> Function {
-    Function { name, usage, run }
+    Function { name, usage, run, is_light: false }
 }
 
 pub static FUNCTIONS: [Function; 22] = [
     function("model", "name or map", models::model),
-    function("variant", "model, overrides", models::variant),
-    function("materials", "[word]", models::materials),
+    function("variant", "model, overrides", models::variant).light(),
+    function("materials", "[word]", models::materials).light(),
     function("simulate", "model, [options]", models::simulate),
     function("series", "model, [options]", models::series),
     function("edge", "model, [options]", models::edge),
     function("chip_section", "model, [options]", models::chip_section),
-    function("save", "name, model", models::save),
-    function("save_material", "name, model", models::save_material),
+    function("save", "name, model", models::save).light(),
+    function("save_material", "name, model", models::save_material).light(),
     function("sweep", "model, values", sweeps::sweep),
     function("optimize", "model, options", studies::optimize),
     function("plan", "model, [options]", studies::plan),
@@ -55,11 +57,16 @@ pub static FUNCTIONS: [Function; 22] = [
     function("read_table", "file, [options]", tables::read),
     function("to_table", "columns or rows", |call, arguments| {
         Ok(tables::table(call.host, arguments.any()?)?.into())
-    }),
+    })
+    .light(),
     function("plot", "name, table or model, [options]", plots::plot),
 ];
 
 impl Function {
+    const fn light(self) -> Self {
+        Self { is_light: true, ..self }
+    }
+
     pub fn named(name: &str) -> Result<&'static Self> {
         let names = FUNCTIONS.iter().map(|function| function.name);
         FUNCTIONS
@@ -75,6 +82,7 @@ impl Function {
     }
 
     pub fn call(&self, call: &Call<'_>, arguments: Vec<Value>) -> Result<Value> {
-        (self.run)(call, &mut Arguments::new(self.name, self.usage, arguments))
+        let run = || (self.run)(call, &mut Arguments::new(self.name, self.usage, arguments));
+        if self.is_light { run() } else { call.host.budget.work(run) }
     }
 }

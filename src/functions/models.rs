@@ -20,6 +20,7 @@ pub fn model(call: &Call<'_>, arguments: &mut Arguments) -> Result<Value> {
 
 pub fn variant(call: &Call<'_>, arguments: &mut Arguments) -> Result<Value> {
     let (model, mut overrides) = (arguments.model()?, arguments.map()?);
+    call.host.budget.charge(200);
     overrides.sort_keys();
     let overrides =
         overrides.iter().map(|(path, value)| Ok((path.clone(), call.entry(path, value)?)));

@@ -20,7 +20,7 @@ pub fn register(engine: &mut Engine, host: &Arc<Host>) {
                 let values =
                     arguments.iter().map(|argument| reader.value(argument.flatten_clone()));
                 let values = values.collect::<Result<_>>()?;
-                Ok(to_rhai(host.budget.work(|| function.call(&reader.call, values))?))
+                Ok(to_rhai(function.call(&reader.call, values)?))
             });
         }
     }

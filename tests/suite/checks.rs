@@ -42,7 +42,10 @@ resolution: {{elements: 24, steps: 48}}
 {}",
         only(has_runout, ", runout: 0.01"),
         only(bends, ", stiffness: 8"),
-        only(has_stage, ", stages: [{depth: 1.1, spindle_speed: 2400}]"),
+        only(
+            has_stage,
+            ", stages: [{depth: 1.1, spindle_speed: 2400}, {depth: 1.6, feed: 0.15}], depth: 2.8"
+        ),
         only(is_worn, "wear: {flank: 0.05, pressure: 300}"),
     ))
 }
@@ -76,6 +79,23 @@ proptest! {
         prop_assert_eq!(optimum.verdict(), Verdict::Ok);
         assert_near(claimed, most, 0.01);
         assert_near(claimed, peak(&optimum.model().simulate_hole().unwrap(), "thrust_n"), 5e-3);
+    }
+}
+
+#[test]
+fn the_side_force_that_peaks_as_one_lip_unloads_is_checked() {
+    let drill = model(DRILL).set("tool.runout", 0.02).set("workpiece.thickness", 30);
+    for drill in
+        [drill.set("process.depth", 12), drill.set("process.stages", "[{depth: 12, feed: 0.05}]")]
+    {
+        let whole = peak(&drill.simulate_hole().unwrap(), "lateral_n");
+        assert!(whole > 1.2 * drill.steady("max.lateral_n"));
+        let plan = drill.plan(&[Limit::at_most("lateral_n", 0.9 * whole)]).unwrap();
+        assert_near(
+            plan.checks()[0].value().unwrap(),
+            peak(&plan.model().simulate_hole().unwrap(), "lateral_n"),
+            5e-3,
+        );
     }
 }
 
@@ -116,6 +136,7 @@ fn a_check_that_cannot_be_worked_out_is_unknown() {
         .set("machine.thrust", 1e5);
     let outcome = endless.simulate().unwrap();
     assert_eq!((outcome.verdict(), outcome.checks()[0].share()), (Verdict::Unknown, None));
+    assert_eq!(at(&outcome, "machine.fits"), 0.0);
     assert_holds(&said(&endless), &["only estimated"]);
     assert_holds(&endless.plan(&[]).unwrap_err().to_string(), &["not known"]);
 
@@ -127,6 +148,14 @@ fn a_check_that_cannot_be_worked_out_is_unknown() {
     );
     let goal = Goal::maximize("power_w").over("process.cutting_speed", 3.0, 5.0).within(cool);
     assert_holds(&slow.optimize(&goal).unwrap_err().to_string(), &["temperature is not known"]);
+}
+
+#[test]
+fn a_plan_leaves_the_reserve_that_it_is_asked_for() {
+    let laminate = open("laminate-drill").set("process.stages", "null");
+    let plan = laminate.plan(&[Limit::at_most("checks.delamination.share", 0.8)]).unwrap();
+    let share = at(&plan.model().simulate_hole().unwrap(), "checks.delamination.share");
+    assert!((0.75..=0.8).contains(&share), "{share}");
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub const THICKNESS: Axis = Axis { first: -9.0, step: 0.1, count: 120 };
 
 /// While the theory takes over from `metal`, a force rises at most with this power of the thickness.
 const STEEPEST: f64 = 1.25;
-/// Its share brings the edge forces in, and so rises by at most this much from node to node.
+/// The theory's share rises by at most this much from node to node, so that the edge forces come in gradually.
 const SHARE_STEP: f64 = 0.1;
 /// Above this shear angle, in degrees, a chip is far thicker than the thinnest solved one.
 const WELL_SOLVED: f64 = 18.0;
@@ -54,7 +54,7 @@ pub enum Fallback {
 pub struct Node {
     /// In N/mm²: Fc and Ff by the theory and then by `metal`, each times its share; and last, the theory's share.
     pub forces: [f64; 5],
-    /// The trust; and times that, φ, t/h, lc/h, T1, T2 and how many times the Fc of `metal` the theory takes.
+    /// The trust, and then each of these multiplied by it: φ, t/h, lc/h, T1, T2, and the theory's Fc over that of `metal`.
     pub details: [f64; 7],
 }
 

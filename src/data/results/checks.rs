@@ -78,9 +78,9 @@ impl Check {
         Self { depth_mm, ..self }
     }
 
-    /// For a value that is only a rough estimate.
-    pub(crate) fn doubted(self) -> Self {
-        Self { is_known: false, ..self }
+    /// For a value that may be only an estimate, or only that of a part of the cut.
+    pub(crate) fn unknown_if(self, is_unknown: bool) -> Self {
+        Self { is_known: self.is_known && !is_unknown, ..self }
     }
 
     /// Such as `power`, `delamination` or `chatter`. That of a `Limit` is its output's path.
@@ -98,7 +98,7 @@ impl Check {
         self.limit
     }
 
-    /// The value over the limit. Above 1, the limit is broken.
+    /// The value over the limit, or the inverse for a lower limit. Above 1, the limit is broken.
     pub fn share(&self) -> Option<f64> {
         self.is_known.then_some(self.utilisation)
     }
@@ -157,7 +157,9 @@ impl Checks {
         let binding = self.binding_machine()?;
         let load: Value =
             self.of_machine().map(|check| (check.name(), check.utilisation)).collect();
-        Some(json!({"load": load, "fits": !is_over(binding.utilisation), "binds": binding.name}))
+        Some(
+            json!({"load": load, "fits": self.of_machine().all(|check| check.verdict() < Verdict::Unknown), "binds": binding.name}),
+        )
     }
 
     pub fn to_json(&self) -> Value {

@@ -34,7 +34,7 @@ pub struct Unsolved {
 pub fn unknown(law_has_one: bool) -> Error {
     match law_has_one {
         true => Error::failed(
-            "the law has no solution on any part of the edge, so the temperature is not known",
+            "the law has no solution in this cut, or in one of its layers or stages, so the temperature is not known",
         )
         .cure("raise the speed or the feed"),
         false => Error::input("this law gives no temperature").cure("set `law: {type: oxley}`"),

@@ -63,7 +63,9 @@ impl Limit {
             (path, false) => format!("least {path}"),
         };
         let value = value.unwrap_or(f64::NAN);
-        Check::new(name, value, self.value).with_share(1.0 + self.excess(value))
+        let is_inverse = !self.is_upper && value > 0.0 && self.value > 0.0;
+        let share = if is_inverse { self.value / value } else { 1.0 + self.excess(value) };
+        Check::new(name, value, self.value).with_share(share)
     }
 
     /// Such as `at most 400`.

@@ -228,7 +228,7 @@ impl Outcome {
         let peaks = self.peaks.as_ref().filter(|peaks| peaks.is_varied);
         let worst =
             peaks.and_then(|peaks| self.worst(peaks, &peaks.zones, output, Statistic::Mean));
-        worst.or_else(|| self.find(output))
+        worst.or_else(|| self.known(output))
     }
 
     /// The loads on the tool that a study shows.
@@ -244,9 +244,14 @@ impl Outcome {
         let worst = self.peaks.as_ref().and_then(|peaks| {
             self.worst(peaks, &peaks.worst_zones, &limit.output, limit.statistic(peaks.is_hole))
         });
-        let is_unknown = limit.output.part() == Some(Part::Temperature)
+        worst.or_else(|| self.known(&limit.output))
+    }
+
+    /// As [`Self::find`], but the temperature is not known if any layer or stage lacks its own.
+    fn known(&self, output: &Output) -> Option<f64> {
+        let is_unknown = output.path == heat::HOTTEST
             && self.temperature.as_ref().is_some_and(|own| own.has_unknown_cut);
-        worst.or_else(|| self.find(&limit.output)).filter(|_| !is_unknown)
+        self.find(output).filter(|_| !is_unknown)
     }
 
     /// A load on the tool or on one of `zones`. `usual` holds where the path names no statistic.

@@ -105,6 +105,13 @@ impl Output {
         if let Target::Load(load) = &self.target { Some(load) } else { None }
     }
 
+    /// The name of the check whose share it is, as in `checks.power.share` or `machine.load.power`.
+    pub fn share_of(&self) -> Option<&str> {
+        let of_checks =
+            self.path.strip_prefix("checks.").and_then(|rest| rest.strip_suffix(".share"));
+        of_checks.or(self.path.strip_prefix("machine.load."))
+    }
+
     pub fn part(&self) -> Option<Part> {
         match &self.target {
             Target::Field(part, _) => Some(*part),

@@ -12,7 +12,7 @@ use crate::data::results::outcome::{ExpectedError, Peaks};
 use crate::engine::cutting::job::Job;
 use crate::engine::cutting::loads::Loads;
 use crate::engine::path::Contact;
-use crate::engine::run::{Revolution, Sampling, SteadyLoads, Watcher};
+use crate::engine::run::{Revolution, SteadyLoads, Watcher};
 use crate::engine::stock::Site;
 use crate::io::error::{Result, Warning};
 use crate::model::parts::machine;
@@ -35,8 +35,6 @@ pub struct Sample {
 /// Collects the samples of a run.
 pub struct Sampler {
     pub samples: Vec<Sample>,
-    /// Whether single revolutions stand in for a segment whose peaks only all its steps show.
-    pub is_rough: bool,
     has_zones: bool,
     /// For each layer.
     errors: Vec<Option<ExpectedError>>,
@@ -49,7 +47,7 @@ impl Sampler {
         let errors = (0..job.laws.layers()).map(|layer| job.work(layer)?.error).collect();
         let recent =
             vec![VecDeque::new(); 1 + if has_zones { job.mesh.zone_names().count() } else { 0 }];
-        Self { samples: Vec::new(), is_rough: false, has_zones, errors, recent }
+        Self { samples: Vec::new(), has_zones, errors, recent }
     }
 
     /// The greatest expected error of some layers' materials.
@@ -105,7 +103,6 @@ impl Watcher for Sampler {
         if revolution.is_repeat {
             return Ok(());
         }
-        self.is_rough |= site.held.is_some() && Sampling::Telling.takes_every_step(site);
         if site.held.is_some() || steps.start == site.segment.steps.start {
             self.recent.iter_mut().for_each(VecDeque::clear);
         }
@@ -178,7 +175,7 @@ pub fn warn(job: &Job<'_>, checks: &Checks, warnings: &mut Vec<Warning>) {
             )
         };
         let over: Vec<String> =
-            checks.of_machine().filter(|check| check.utilisation > 1.0).map(words).collect();
+            checks.of_machine().filter(|check| is_over(check.utilisation)).map(words).collect();
         let message = format!("the machine cannot do it: the cut takes {}", over.join(" and "));
         let cure = if job.motion.axial_feed > 0.0 {
             "lower the feed or the speed; `plan` finds the fastest that fit"

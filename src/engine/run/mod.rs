@@ -8,6 +8,8 @@ mod sampling;
 mod spring;
 mod steady;
 
+use std::ops::Range;
+
 use self::pass::Pass;
 use self::repeats::Repeats;
 pub use self::revolution::Revolution;
@@ -68,11 +70,8 @@ pub fn run(
     for site in plates.sites() {
         let job = Job { stiffness, sums_volume: sampling == Sampling::Every, ..site.segment.job };
         let mut pass = Pass::new(&job, resultant, Stock::Plates(site));
-        if sampling.takes_every_step(&site) {
-            driver.follow(&mut pass, site, &progress)?;
-        } else {
-            driver.sample(&mut pass, sampling.held_sites(site, &depths), sampling)?;
-        }
+        driver.follow(&mut pass, site, sampling.followed_steps(&site), &progress)?;
+        driver.sample(&mut pass, sampling.held_sites(site, &depths), sampling)?;
     }
     Ok(driver.spring.map(Spring::profile).unwrap_or_default())
 }
@@ -86,9 +85,15 @@ struct Driver<'a, 'w> {
 }
 
 impl Driver<'_, '_> {
-    /// Goes through every step of a segment. A revolution that only repeats an earlier one is not cut again.
-    fn follow(&mut self, pass: &mut Pass<'_>, site: Site<'_>, progress: &Progress) -> Result<()> {
-        let (job, all, mut repeats) = (pass.job, site.segment.steps.clone(), Repeats::default());
+    /// Goes through `all` these steps. A revolution that only repeats an earlier one is not cut again.
+    fn follow(
+        &mut self,
+        pass: &mut Pass<'_>,
+        site: Site<'_>,
+        all: Range<usize>,
+        progress: &Progress,
+    ) -> Result<()> {
+        let (job, mut repeats) = (pass.job, Repeats::default());
         for first in all.clone().step_by(job.steps()) {
             let steps = first..all.end.min(first + job.steps());
             progress.advance(steps.len());

@@ -12,7 +12,7 @@ use crate::io::limits;
 
 /// A revolution at a held depth is looked at in about so many steps by [`Sampling::Rough`].
 const ROUGH_STEPS: usize = 30;
-/// The chips that follow a change of feed are sampled at so many depths.
+/// On a helix, the chips that follow a change of feed are sampled at so many depths.
 const SETTLING_DEPTHS: usize = 6;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -21,12 +21,11 @@ pub enum Sampling<'a> {
     None,
     /// Every step.
     Every,
-    /// As few as find the peaks of all. Where the loads depend on the tip's depth alone, these are
-    /// single revolutions at the depths where they change. Elsewhere it is every step: with a bending
-    /// tool, with a law that reads the fibres, and on a tilted face.
+    /// Only the steps that are needed to find the hole's peaks. Where the loads depend on the tip's depth
+    /// alone, those are single revolutions at the depths where they change. Elsewhere it is every step.
     #[default]
     Telling,
-    /// Only single revolutions of a rigid tool, to guide a search. With a list of depths, only there.
+    /// A quick estimate for a rigid tool, to guide a search. With a list of depths, one revolution at each.
     Rough(Option<&'a [f64]>),
 }
 
@@ -38,10 +37,27 @@ impl Sampling<'_> {
             Self::Telling => {
                 let has_fibres =
                     site.layers(job, steps).any(|layer| job.laws.turn_with_fibres(layer));
-                job.stiffness.is_some() || has_fibres || site.meets_tilt(job, steps)
+                let cleans_floor = site.segment.advance == 0.0 && !job.is_axial();
+                job.stiffness.is_some() || has_fibres || cleans_floor || site.meets_tilt(job, steps)
             }
             Self::None | Self::Rough(_) => false,
         }
+    }
+
+    /// Whether it is rough, and `path` has a segment whose peaks only all its steps show.
+    pub fn may_miss_peaks(self, path: &ToolPath<'_>) -> bool {
+        matches!(self, Self::Rough(_))
+            && !path.segments.is_empty()
+            && Plates::new(path).sites().any(|site| Self::Telling.takes_every_step(&site))
+    }
+
+    /// The steps from a segment's start that are all taken. After a change of feed, a drill's teeth
+    /// reach their new chips one after the other, and so the side force may peak.
+    pub(super) fn followed_steps(self, site: &Site<'_>) -> Range<usize> {
+        let Range { start, end } = site.segment.steps;
+        let settles = site.segment.job.is_axial() && !matches!(self, Self::Rough(Some(_)));
+        let settled = if settles { site.settled().clamp(start, end) } else { start };
+        start..if self.takes_every_step(site) { end } else { settled }
     }
 
     /// Where single revolutions are taken, in rising order.
@@ -53,13 +69,13 @@ impl Sampling<'_> {
         }
     }
 
-    /// `site`, held at each of `depths` that belongs to its segment.
+    /// `site`, held at each of `depths` that belongs to its segment after the followed steps.
     pub(super) fn held_sites<'s>(self, site: Site<'s>, depths: &[f64]) -> Vec<Site<'s>> {
-        let (path, steps) = (site.plates.path, &site.segment.steps);
+        let (path, steps) =
+            (site.plates.path, self.followed_steps(&site).end..site.segment.steps.end);
         let [from, to] = [steps.start, steps.end].map(|step| path.depth(step as f64));
         let mut own: Vec<f64> = depths.to_vec();
-        if site.segment.advance == 0.0 {
-            // At rest the chips only fade.
+        if site.segment.advance == 0.0 || steps.is_empty() {
             own.clear();
         } else if let Self::Rough(Some(_)) = self {
             let mut later = path.segments.iter().filter(|other| other.steps.start >= steps.end);

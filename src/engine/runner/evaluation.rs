@@ -3,7 +3,7 @@
 use cutforce_api::Frame;
 
 use super::layers;
-use crate::data::results::checks::{CHATTER, Check, Checks, SPINDLE_SPEED};
+use crate::data::results::checks::{CHATTER, Check, Checks, SPINDLE_SPEED, is_over};
 use crate::data::results::heat::HOTTEST;
 use crate::data::results::limit::Limit;
 use crate::data::results::outcome::{Outcome, ProfilePoint};
@@ -122,7 +122,7 @@ impl Evaluation<'_> {
                 sampler.as_ref().and_then(|own| own.peaks(cycle.is_some(), job.model.is_varied()));
             let mut findings = Findings {
                 outcome,
-                is_rough: sampler.as_ref().is_some_and(|sampler| sampler.is_rough),
+                is_rough: sampler.is_some() && wanted.sampling.may_miss_peaks(path),
                 samples: sampler.map(|sampler| sampler.samples).unwrap_or_default(),
                 failure,
                 stages: if wanted.stages { path.stages.clone() } else { Vec::new() },
@@ -131,17 +131,18 @@ impl Evaluation<'_> {
                 recorded: None,
             };
             self.check_loads(&mut findings);
+            let has_unchecked_layer = heat.of_cuts.contains(&None);
             self.check_heat(path, heat, &mut findings)?;
             self.check_vibration(path, &mut findings)?;
             let Findings { outcome, failure, .. } = &mut findings;
             for limit in wanted.limits {
                 let check =
                     limit.check(job.model.number(&limit.output.path).or(outcome.bounded(limit)));
-                outcome.checks.add(if failure.is_some() && limit.output.load().is_some() {
-                    check.doubted()
-                } else {
-                    check
-                });
+                let is_partial = limit.output.path == HOTTEST
+                    && has_unchecked_layer
+                    && !is_over(check.utilisation);
+                let is_estimate = failure.is_some() && limit.output.load().is_some();
+                outcome.checks.add(check.unknown_if(is_partial || is_estimate));
             }
             Ok(findings)
         })
@@ -230,11 +231,8 @@ impl Evaluation<'_> {
     fn check_loads(&mut self, Findings { outcome, samples, failure, .. }: &mut Findings) {
         let mut checks = Checks::default();
         for check in samples.iter().flat_map(|sample| sample.checks.clone()) {
-            checks.add(if failure.is_some() && check.name() != SPINDLE_SPEED {
-                check.doubted()
-            } else {
-                check
-            });
+            let is_estimate = failure.is_some() && check.name() != SPINDLE_SPEED;
+            checks.add(check.unknown_if(is_estimate));
         }
         if self.wanted.checks {
             loads::warn(self.job, &checks, self.warnings);

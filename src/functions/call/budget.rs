@@ -1,7 +1,7 @@
 //! How much a script may do before it is taken for an endless loop.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use cpu_time::{ProcessTime, ThreadTime};
 
@@ -77,12 +77,14 @@ impl Budget {
 
     /// Does the engine's work for the script. One long call, such as a great sweep, counts little.
     pub fn work<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let (start, own_start) = (ProcessTime::now(), ThreadTime::now());
+        let (start, wall_start, own_start) =
+            (ProcessTime::now(), Instant::now(), ThreadTime::now());
         let result = work();
+        // The clock's time grows on a busy machine, and the processor's with the number of threads.
+        let time = start.elapsed().min(wall_start.elapsed());
         self.charge(
             CALL_COST
-                + start.elapsed().min(Duration::from_secs(1)).as_micros() as u64
-                    / MICROSECONDS_PER_OPERATION,
+                + time.min(Duration::from_secs(1)).as_micros() as u64 / MICROSECONDS_PER_OPERATION,
         );
         self.excuse(own_start);
         result

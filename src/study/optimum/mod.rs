@@ -53,6 +53,8 @@ fn unasked_limits(model: &Checked, stated: &[Limit]) -> Vec<Limit> {
 impl Model {
     /// Finds the best values within the goal's limits. It also keeps to the model's machine, and away
     /// from chatter. It fails if no values keep them all.
+    ///
+    /// Delamination only draws a warning, unless the goal has a limit on `checks.delamination.share`.
     pub fn optimize(&self, goal: &Goal) -> Result<Optimum> {
         let (checked, variables) = (self.check()?, &goal.variables);
         if !(1..=MOST_VARIABLES).contains(&variables.len()) {

@@ -11,10 +11,10 @@ use self::planner::{Planner, sampled};
 pub use self::record::Plan;
 use self::stages::Span;
 use crate::data::number::significant;
-use crate::data::results::checks::{SPINDLE_SPEED, Verdict};
+use crate::data::results::checks::{CHATTER, Check, SPINDLE_SPEED, Verdict};
 use crate::data::results::heat::HOTTEST;
 use crate::data::results::limit::Limit;
-use crate::data::results::loads::{Outputs, output_names};
+use crate::data::results::outcome::Outcome;
 use crate::data::results::output::{Load, Scope, Target};
 use crate::data::results::vibration::GROWTH;
 use crate::engine::{Findings, Sampling, Slowdown, Stage};
@@ -24,8 +24,12 @@ use crate::model::Model;
 /// How often the speeds are lowered at most.
 const ROUNDS: usize = 5;
 
-/// `limit` as a plan keeps it. `loads` are those that the process has.
-fn plannable(limit: &Limit, loads: &Outputs) -> Result<Limit> {
+/// `limit` as a plan keeps it. `outcome` shows which loads and checks the model has.
+fn plannable(limit: &Limit, outcome: &Outcome) -> Result<Limit> {
+    let loads = &outcome.total.mean;
+    let checks = outcome.checks().iter().map(Check::name).filter(|name| *name != SPINDLE_SPEED);
+    let checks: Vec<&str> = checks.filter(|name| *name != CHATTER).collect();
+    let is_share = limit.output.share_of().is_some_and(|name| checks.contains(&name));
     let (mut limit, path) = (limit.clone(), limit.output.path.as_str());
     limit.check_value()?;
     if !limit.is_upper {
@@ -40,13 +44,12 @@ fn plannable(limit: &Limit, loads: &Outputs) -> Result<Limit> {
         {
             *scope = Scope::Tool;
         }
-        _ if [GROWTH, HOTTEST].contains(&path) => {}
+        _ if is_share || [GROWTH, HOTTEST].contains(&path) => {}
         _ => {
-            return Err(unknown(
-                "output",
-                path,
-                output_names().filter(|name| loads.get(name).is_some()),
-            ));
+            let others =
+                loads.names().iter().chain(&[GROWTH, HOTTEST]).map(|&name| String::from(name));
+            let shares = checks.iter().map(|name| format!("checks.{name}.share"));
+            return Err(unknown("output", path, others.chain(shares)));
         }
     }
     Ok(limit)
@@ -56,15 +59,15 @@ impl Model {
     /// Finds the fastest few stages of feed that keep the hole within `limits`. It also keeps to the
     /// model's machine, and away from delamination and chatter. No feed or speed rises above the model's.
     ///
-    /// A limit is an upper one, on a load, on `temperature.max_c` or on `stability.growth`.
+    /// A limit is an upper one, on a load, on `temperature.max_c`, on `stability.growth`, or on the
+    /// share of a check, such as `checks.delamination.share`.
     pub fn plan(&self, limits: &[Limit]) -> Result<Plan> {
         let Findings { stages: mut given, samples, outcome, .. } =
             sampled(self, Sampling::Rough(None))?;
-        let limits = limits
-            .iter()
-            .map(|limit| plannable(limit, &outcome.total.mean))
-            .collect::<Result<Vec<_>>>()?;
+        let limits =
+            limits.iter().map(|limit| plannable(limit, &outcome)).collect::<Result<Vec<_>>>()?;
         let mut depths: Vec<f64> = samples.iter().map(|sample| sample.depth).collect();
+        depths.sort_by(f64::total_cmp);
         depths.dedup_by(|next, kept| *next - *kept < 1e-4);
         let top_speed = self.check()?.machine.values.get(SPINDLE_SPEED).unwrap_or(f64::INFINITY);
         for stage in &mut given {
@@ -136,7 +139,10 @@ fn lower_speeds(
                 significant(depth, 3)
             );
             return Err(Error::failed(message)
-                .cure("relax the limit, stiffen the tool, or start from another speed or feed"));
+                .cure(match cause {
+ CHATTER => "stiffen the tool, or start from another speed or feed",
+ _ => "relax the limit; at lower speeds the law may have no solution, and so no known temperature",
+}));
         };
         let stage = given.partition_point(|stage| stage.depths[0] <= depth).max(1) - 1;
         if share < shares[stage] {

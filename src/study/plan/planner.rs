@@ -20,13 +20,16 @@ use crate::study::simulation::with_runner;
 /// No feed goes below this share of the model's.
 const SLOWEST: f64 = 0.01;
 /// From one feed that is tried to the next.
-const RUNG: f64 = 0.68;
+const FEED_RATIO: f64 = 0.68;
 /// Depths are whole multiples of this, in mm.
-const GRAIN: f64 = 0.01;
+const DEPTH_STEP: f64 = 0.01;
 /// A slowed stage whose peak takes less of its limit than this is tried faster once.
 const WASTEFUL: f64 = 0.95;
 /// A peak that falls with a smaller power of its span's feed is not caused by that feed.
-const UNMOVED: f64 = 0.02;
+const LEAST_EXPONENT: f64 = 0.02;
+
+/// The whole hole is run at most so many times more to settle its feeds.
+const TRIALS: usize = 12;
 
 pub struct Planner<'a> {
     pub model: &'a Model,
@@ -80,8 +83,8 @@ fn floor_to(x: f64, digits: i32) -> f64 {
     (x * scale + 1e-6).floor() / scale
 }
 
-fn on_grain(depth: f64, round: fn(f64) -> f64) -> f64 {
-    round((depth / GRAIN * 1e6).round() / 1e6) / (1.0 / GRAIN)
+fn to_depth_step(depth: f64, round: fn(f64) -> f64) -> f64 {
+    round((depth / DEPTH_STEP * 1e6).round() / 1e6) / (1.0 / DEPTH_STEP)
 }
 
 /// The stages of a model's hole and its samples.
@@ -136,6 +139,10 @@ impl Planner<'_> {
     /// Among the checks that a feed can change.
     fn nearest(&self, sample: &Sample) -> Nearest {
         let stated = self.limits.iter().filter_map(|limit| {
+            if let Some(name) = limit.output.share_of() {
+                let check = sample.checks.iter().find(|check| check.name() == name)?;
+                return Some(limit.check(Some(check.utilisation)));
+            }
             let load = limit.output.load()?;
             let value =
                 sample.loads.of(load.statistic.unwrap_or(limit.statistic(true))).get(load.quantity);
@@ -151,9 +158,9 @@ impl Planner<'_> {
         let feed = |stage: &Stage| stage.data.motion.axial_feed;
         let border = |next: usize| match self.given.get(next) {
             Some(stage) if next > 0 && feed(stage) > feed(&self.given[next - 1]) => {
-                on_grain(stage.depths[0], f64::ceil)
+                to_depth_step(stage.depths[0], f64::ceil)
             }
-            Some(stage) => on_grain(stage.depths[0], f64::floor),
+            Some(stage) => to_depth_step(stage.depths[0], f64::floor),
             None => self.given[next - 1].depths[1],
         };
         let mut reached = border(0);
@@ -191,7 +198,7 @@ impl Planner<'_> {
                     _ => shares[index] = share,
                 }
             }
-            share = (share * RUNG).max(SLOWEST);
+            share = (share * FEED_RATIO).max(SLOWEST);
         }
         Ok(shares)
     }
@@ -211,8 +218,8 @@ impl Planner<'_> {
             if feed.is_finite() {
                 slow.push((
                     [
-                        on_grain(depths[i - 1] - feed, f64::floor),
-                        on_grain(depths[i] + feed, f64::ceil),
+                        to_depth_step(depths[i - 1] - feed, f64::floor),
+                        to_depth_step(depths[i] + feed, f64::ceil),
                     ],
                     feed,
                 ));
@@ -223,7 +230,7 @@ impl Planner<'_> {
         let mut borders: Vec<f64> = slow
             .iter()
             .flat_map(|(ends, _)| *ends)
-            .filter(|&depth| first < depth && depth < end - GRAIN)
+            .filter(|&depth| first < depth && depth < end - DEPTH_STEP)
             .collect();
         borders.extend(wholes.iter().map(|whole| whole.depths[0]).chain([last]));
         borders.sort_by(f64::total_cmp);
@@ -298,19 +305,19 @@ impl Planner<'_> {
         let (mut trial, mut earlier) = (self.try_out(spans)?, None);
         // The ceiling was that of a rigid tool. One that bends may bear more feed.
         let mut may_rise = !self.model.check()?.stiffness.values.0.is_empty();
-        loop {
+        for _ in 0..TRIALS {
             let mut spans = trial.spans.clone();
             for (index, nearest) in trial.nearest.iter().enumerate() {
                 let taken = utilisation(nearest);
                 let exponent = earlier.as_ref().and_then(|earlier| trial.exponent(earlier, index));
                 if taken <= 1.0 {
                     if may_rise && taken < WASTEFUL {
-                        spans[index].share = (spans[index].share / taken.max(RUNG)).min(1.0);
+                        spans[index].share = (spans[index].share / taken.max(FEED_RATIO)).min(1.0);
                     }
                     continue;
                 }
                 // A bent tool carries its load into the next span, where a lower feed does not take it off.
-                let is_carried = exponent.is_some_and(|exponent| exponent < UNMOVED);
+                let is_carried = exponent.is_some_and(|exponent| exponent < LEAST_EXPONENT);
                 let cause =
                     if is_carried { self.faster_before(&trial.spans, index) } else { index };
                 if trial.spans[cause].share < SLOWEST {
@@ -318,9 +325,9 @@ impl Planner<'_> {
                 }
                 let factor = match exponent.filter(|_| !is_carried) {
                     Some(exponent) => {
-                        (0.99 / taken).powf(1.0 / exponent.min(1.0)).max(RUNG.powi(3))
+                        (0.99 / taken).powf(1.0 / exponent.min(1.0)).max(FEED_RATIO.powi(3))
                     }
-                    None => (0.998 / taken.powf(1.3)).max(RUNG),
+                    None => (0.998 / taken.powf(1.3)).max(FEED_RATIO),
                 };
                 spans[cause].share = spans[cause].share.min(factor * trial.spans[cause].share);
             }
@@ -330,6 +337,8 @@ impl Planner<'_> {
             (earlier, may_rise) =
                 (Some(std::mem::replace(&mut trial, self.try_out(spans)?)), false);
         }
+        let worst = trial.nearest.iter().max_by(|a, b| utilisation(a).total_cmp(&utilisation(b)));
+        worst.filter(|worst| utilisation(worst) > 1.0).map(beyond_reach).map_or(Ok(trial), Err)
     }
 
     /// The last span before the one at `index` that has a greater feed, or else that one itself.
@@ -352,5 +361,5 @@ fn beyond_reach(nearest: &Nearest) -> Error {
         "no feed keeps the limit on {name}: even at {} % of the model's feed, the load is {over} % over it at a depth of {depth} mm",
         100.0 * SLOWEST
     ))
-    .cure("relax the limit, or take the load off by a pilot hole, a thinned point, a smaller tool or a lower speed")
+    .cure("take the load off by a pilot hole, a thinned point, a smaller or sharper tool or a lower speed; or relax a limit that you have set")
 }
