@@ -124,7 +124,7 @@ impl Bound {
     }
 
     /// The table's rows around a place, with their weights.
-    #[inline]
+    #[inline(always)]
     fn corners(&self, [(rake, a), (speed, b)]: Place) -> [(&Row, f64); 4] {
         [
             (self.table.row(rake, speed), (1.0 - a) * (1.0 - b)),

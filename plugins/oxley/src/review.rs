@@ -15,17 +15,21 @@ const UNSUITED: &str = "its theory does not suit this metal at this speed and fe
 /// The gravest doubt about a cut, from its chips' details and their `shares` of the cutting force.
 pub fn doubt(details: &[Detail], shares: &[f64]) -> Option<Problem> {
     let column = |name: &str| {
-        let values = details.iter().filter(|detail| detail.name == name).map(|own| &own.values);
-        let chips = values.flatten().copied().zip(shares.iter().copied());
-        chips.filter(|(value, _)| value.is_finite()).collect::<Vec<(f64, f64)>>()
+        let values =
+            details.iter().find(|detail| detail.name == name).map_or(&[][..], |own| &own.values);
+        values.iter().zip(shares).filter(|(value, _)| value.is_finite())
     };
-    let (nearness_to_melting, times_metal) =
-        (column("homologous_temperature"), column("times_metal"));
-    let solved: f64 = nearness_to_melting.iter().map(|(_, share)| share).sum();
-    let too_high: f64 =
-        times_metal.iter().filter(|(times, _)| *times > TOO_HIGH).map(|(_, share)| share).sum();
-    let compared: f64 = times_metal.iter().map(|(_, share)| share).sum();
-    let by_metal: f64 = times_metal.iter().map(|(times, share)| share / times).sum();
+    let (mut solved, mut melts) = (0.0, false);
+    for (nearness_to_melting, share) in column("homologous_temperature") {
+        solved += share;
+        melts |= *nearness_to_melting >= 0.999;
+    }
+    let (mut too_high, mut compared, mut by_metal) = (0.0, 0.0, 0.0);
+    for (&times_metal, &share) in column("times_metal") {
+        too_high += if times_metal > TOO_HIGH { share } else { 0.0 };
+        compared += share;
+        by_metal += share / times_metal;
+    }
 
     let (message, cure) = if solved < LEAST_SOLVED {
         (
@@ -54,7 +58,7 @@ pub fn doubt(details: &[Detail], shares: &[f64]) -> Option<Problem> {
             ),
             "take the forces from the `metal` law, and the temperature as a trend only",
         )
-    } else if nearness_to_melting.iter().any(|(nearness, _)| *nearness >= 0.999) {
+    } else if melts {
         (
             "the temperature reaches the melting point, and is held there; the theory overstates \
              it on a sharp, fast edge"
