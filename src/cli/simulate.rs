@@ -82,7 +82,7 @@ impl Outputs {
         let sink = series.as_mut().filter(|_| transient.is_none());
         let sink = sink.map(|file| (file as &mut dyn SeriesSink, Interval::Step));
         let (outcome, recorded) =
-            Simulation { frame, hole: self.hole, transient }.run(model, sink)?;
+            Simulation { frame, hole: self.hole, transient }.run(checked.clone(), sink)?;
         series.map_or(Ok(()), |file| match &recorded {
             Some(recorded) => csv::write(&recorded.series(), file),
             None => file.finish(),

@@ -59,8 +59,10 @@ fn simulation(options: &Options) -> Result<Simulation> {
 
 /// Gives the outcome, and the motion if the option `transient` asks for it.
 pub fn run(host: &Host, model: &Model, options: &Options) -> Result<(Outcome, Option<Recorded>)> {
-    let (outcome, recorded) = simulation(options)?.run(model, None)?;
-    host.used(model, outcome.warnings())?;
+    let checked = model.check()?;
+    host.note(&checked);
+    let (outcome, recorded) = simulation(options)?.run(checked, None)?;
+    host.warn(outcome.warnings().to_vec())?;
     host.budget.charge_column(recorded.as_ref().map_or(0, |recorded| 10 * recorded.places.len()));
     Ok((outcome, recorded))
 }

@@ -95,7 +95,9 @@ fn of_model(host: &Host, model: &Model, options: &Options) -> Result<Figure> {
     let view = match options.text("view")? {
         Some(name) => View::named(&name)?,
         None => View::suited_to(
-            &Simulation { frame: choices.frame, ..Simulation::default() }.run(model, None)?.0,
+            &Simulation { frame: choices.frame, ..Simulation::default() }
+                .run(model.check()?, None)?
+                .0,
         ),
     };
     let scene = view.scene(model, choices)?;

@@ -9,6 +9,7 @@ pub use crate::engine::Recorded;
 use crate::engine::{Detail, Runner, Series, Wanted};
 use crate::io::error::{Result, Warning};
 use crate::model::Model;
+use crate::model::checked::Checked;
 
 /// What to simulate besides the steady cuts.
 #[derive(Clone, Copy, Default)]
@@ -22,20 +23,21 @@ pub struct Simulation {
 
 impl Simulation {
     /// Gives the outcome, and the motion of a transient.
-    pub fn run(self, model: &Model, series: Series<'_>) -> Result<(Outcome, Option<Recorded>)> {
+    pub fn run(self, model: Checked, series: Series<'_>) -> Result<(Outcome, Option<Recorded>)> {
         let Self { frame, hole, transient } = self;
         let vibration = transient
             .map_or(Detail::Advice, |(revolutions, loads)| Detail::Transient(revolutions, loads));
         let wanted =
             Wanted { frame, hole, figures: true, checks: true, vibration, ..Wanted::default() };
-        let (findings, warnings) = with_runner(model, |runner| runner.evaluate(wanted, series))?;
-        Ok((Outcome { warnings, ..findings.outcome }, findings.recorded))
+        let mut runner = Runner::new(model);
+        let findings = runner.evaluate(wanted, series)?;
+        Ok((Outcome { warnings: runner.warnings, ..findings.outcome }, findings.recorded))
     }
 
     /// The loads against time: of the hole, or else of one revolution.
     pub fn series(self, model: &Model, interval: Interval) -> Result<(Table, Vec<Warning>)> {
         let mut rows = Collected::default();
-        let (outcome, _) = self.run(model, Some((&mut rows, interval)))?;
+        let (outcome, _) = self.run(model.check()?, Some((&mut rows, interval)))?;
         Ok((rows.into_table(), outcome.warnings))
     }
 }
@@ -52,12 +54,12 @@ pub(super) fn with_runner<T>(
 impl Model {
     /// Simulates a steady revolution in each layer, and checks the whole cut.
     pub fn simulate(&self) -> Result<Outcome> {
-        Ok(Simulation::default().run(self, None)?.0)
+        Ok(Simulation::default().run(self.check()?, None)?.0)
     }
 
     /// Does the same, and also makes the whole hole.
     pub fn simulate_hole(&self) -> Result<Outcome> {
-        Ok(Simulation { hole: true, ..Simulation::default() }.run(self, None)?.0)
+        Ok(Simulation { hole: true, ..Simulation::default() }.run(self.check()?, None)?.0)
     }
 
     /// The distribution along the edge.

@@ -11,6 +11,8 @@ tool: {type: twist_drill, diameter: 20, point_angle: 118, helix_angle: 30, web_t
 law: {type: linear, ktc: 2500, kfc: 1000}
 process: {type: drilling, spindle_speed: 1000, feed: 0.4}";
 
+const SLOWER: &str = "[{depth: 1.1, spindle_speed: 2400}]";
+
 /// A hole of a few dozen revolutions, with each of seven complications or without it.
 fn hole(
     [is_orbital, has_layers, has_stage, has_runout, is_worn, has_fibres, bends]: [bool; 7],
@@ -70,26 +72,32 @@ proptest! {
 
     #[test]
     fn the_whole_hole_keeps_what_an_optimum_claims(traits: [bool; 7], size in 1.0..2.5, share in 0.7..0.95) {
-        let model = hole(traits, size);
+        // A stage with a feed of its own would hold whatever the optimum is.
+        let model = hole(traits, size).set("process.stages", if traits[2] { SLOWER } else { "null" });
         let most = share * peak(&model.simulate_hole().unwrap(), "thrust_n");
         let model = model.set("machine.thrust", most);
         let (path, greatest) = if traits[0] { ("process.pitch", 0.8) } else { ("process.feed", 0.2) };
         let optimum = model.optimize(&Goal::maximize(path).over(path, greatest / 8.0, greatest)).unwrap();
         let claimed = optimum.checks()[0].value().unwrap();
         prop_assert_eq!(optimum.verdict(), Verdict::Ok);
-        assert_near(claimed, most, 0.01);
+        // Under fibres the peak jumps with the feed, since that decides where the lips enter each ply.
+        assert_near(claimed, most, if traits[5] { 0.05 } else { 0.01 });
         assert_near(claimed, peak(&optimum.model().simulate_hole().unwrap(), "thrust_n"), 5e-3);
     }
 }
 
 #[test]
 fn the_side_force_that_peaks_as_one_lip_unloads_is_checked() {
-    let drill = model(DRILL).set("tool.runout", 0.02).set("workpiece.thickness", 30);
+    let drill = model(DRILL)
+        .set("law", "{type: kienzle, kc11: 1500, mc: 0.3, kf11: 600, mf: 0.5}")
+        .set("tool.runout", 0.02)
+        .set("workpiece.thickness", 30);
+    let steady = drill.steady("max.lateral_n");
     for drill in
         [drill.set("process.depth", 12), drill.set("process.stages", "[{depth: 12, feed: 0.05}]")]
     {
         let whole = peak(&drill.simulate_hole().unwrap(), "lateral_n");
-        assert!(whole > 1.2 * drill.steady("max.lateral_n"));
+        assert!(whole > 2.0 * steady);
         let plan = drill.plan(&[Limit::at_most("lateral_n", 0.9 * whole)]).unwrap();
         assert_near(
             plan.checks()[0].value().unwrap(),
@@ -177,7 +185,9 @@ fn a_sweep_judges_each_row_as_simulate_does() {
 
 #[test]
 fn a_sweep_with_stages_lets_the_tool_bend() {
-    let bending = hole([true, false, true, false, false, false, true], 2.0);
+    let bending = hole([true, false, true, false, false, false, true], 2.0)
+        .set("process.stages", SLOWER)
+        .set("process.depth", "null");
     let runs = bending.sweep(&Grid::new().numbers("tool.stiffness", [2.0, 1000.0])).unwrap();
     let peaks = runs.table().column("max.lateral_n").unwrap();
     assert!((peaks[0] / peaks[1] - 1.0).abs() > 0.003, "{peaks:?}");

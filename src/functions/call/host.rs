@@ -178,7 +178,8 @@ impl Host {
         self.warn(warnings.to_vec())
     }
 
-    fn note(&self, model: &Checked) {
+    /// Notes a model for the report.
+    pub fn note(&self, model: &Checked) {
         let record = &mut self.state().record;
         let plugins = model
             .sections()

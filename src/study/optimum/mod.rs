@@ -97,7 +97,7 @@ impl Task<'_> {
     /// Corrects the estimates until they agree with the whole hole at the best point. Gives that point
     /// as it is estimated and as it is, with its outcome.
     fn settle(&mut self, mut estimate: Point, scale: f64) -> Result<(Point, Point, Outcome)> {
-        let (mut feasible, mut round) = (None, 0);
+        let (mut best, mut round): (Option<(Point, Point, Outcome)>, u8) = (None, 0);
         loop {
             let (point, outcome) = self.verify(&estimate.place)?;
             let pairs = || point.outputs.iter().zip(&estimate.outputs);
@@ -105,10 +105,9 @@ impl Task<'_> {
                 pairs().all(|(own, estimated)| (own - estimated).abs() <= AGREEMENT * own.abs());
             let is_settled =
                 !estimate.is_rough || (agrees && (point.breach == 0.0 || estimate.breach > 0.0));
+            let is_best = best.as_ref().is_none_or(|(_, known, _)| point.order(known).is_le());
             if is_settled || round == ROUNDS {
-                return Ok(feasible
-                    .filter(|_| point.breach > 0.0)
-                    .unwrap_or((estimate, point, outcome)));
+                return Ok(best.filter(|_| !is_best).unwrap_or((estimate, point, outcome)));
             }
             round += 1;
             for (index, (own, estimated)) in
@@ -124,8 +123,8 @@ impl Task<'_> {
             let mut response = self.response()?;
             let start = self.estimate(&mut response, &estimate.place)?;
             let earlier = std::mem::replace(&mut estimate, self.polish(response, &start, scale));
-            if point.breach == 0.0 {
-                feasible = Some((earlier, point, outcome));
+            if is_best {
+                best = Some((earlier, point, outcome));
             }
         }
     }
